@@ -1,0 +1,1 @@
+"""What the paper says: definitions, constants, lemmas, contracts and a slow, obvious model."""

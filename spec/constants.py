@@ -1,0 +1,150 @@
+"""The constants as a value, in two profiles: the paper's, and ones calibrated by experiment."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from math import log, sqrt
+from statistics import NormalDist
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class Constants(ABC):
+    name: ClassVar[str]
+
+    # The multipliers in the first four formulas below.
+    level: float
+    colour: float
+    oracle: float
+    threshold: float
+    # Shares of ε: for the verified algorithm's samples, for a search over segments, and for the
+    # light triangles that the heavy-only exit may ignore.
+    verified_share: Fraction
+    segment_share: Fraction
+    negligible_share: Fraction
+
+    @abstractmethod
+    def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+        """The verified algorithm samples V_i at this rate over 2^i."""
+
+    @abstractmethod
+    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
+        """C, before rounding."""
+
+    @abstractmethod
+    def oracle_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+        """A round's oracle samples vertices at this rate over γ."""
+
+    @abstractmethod
+    def concentration_threshold(
+        self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
+    ) -> float:
+        """Lemma 4.1's τ for p = 1/t, where no edge has more than η triangles."""
+
+    @abstractmethod
+    def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
+        """The δ that each of several runs gets."""
+
+    @abstractmethod
+    def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
+        """The δ to ask for when a guarantee must hold on every edge at once."""
+
+    @abstractmethod
+    def high_probability_failure(self, delta: Fraction, n: int, power: int) -> Fraction:
+        """What is promised where the paper says "with probability 1 − n^−power"."""
+
+
+def _ln(n: int) -> float:
+    # A triangle needs three vertices, and the floor keeps every rate positive.
+    return log(max(n, 3))
+
+
+class PaperConstants(Constants):
+    name = "paper"
+
+    def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+        return self.level * _ln(n) / (delta * eps**2)
+
+    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
+        return delta * eps**2 * sqrt(tau) / self.colour
+
+    def oracle_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+        return self.oracle * _ln(n) / eps**2
+
+    def concentration_threshold(
+        self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
+    ) -> float:
+        return self.threshold * (eta * _ln(n) * t + _ln(n) ** 3 * t**5) / eps**2
+
+    def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
+        return delta / runs
+
+    def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
+        # The ln n in the rates already pays for the union bound.
+        return delta
+
+    def high_probability_failure(self, delta: Fraction, n: int, power: int) -> Fraction:
+        return Fraction(1, n**power)
+
+
+def normal_sample_size(eps: Fraction, delta: Fraction) -> float:
+    """z²/ε²: a normal estimate with one over this as relative variance meets (ε, δ).
+
+    Past δ = 0.1 the samples would be too small to be near normal, so they shrink no further.
+    """
+    return (NormalDist().inv_cdf(min(float(delta), 0.1) / 2) / float(eps)) ** 2
+
+
+class PracticalConstants(Constants):
+    """Each formula follows the variance of its estimate. None of them is proved."""
+
+    name = "practical"
+
+    def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+        return self.level * normal_sample_size(eps, delta)
+
+    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
+        return sqrt(tau) / (self.colour * normal_sample_size(eps, delta))
+
+    def oracle_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+        return self.oracle * normal_sample_size(eps, delta)
+
+    def concentration_threshold(
+        self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
+    ) -> float:
+        return self.threshold * (t**3 + eta * t) * normal_sample_size(eps, delta)
+
+    def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
+        # Only the runs whose guess is near T can err, and the calibration includes them.
+        return delta
+
+    def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
+        return delta / max(1, m)
+
+    def high_probability_failure(self, delta: Fraction, n: int, power: int) -> Fraction:
+        return delta
+
+
+# The paper leaves c and the shares of ε open: docs/paper-to-code.md derives them.
+PAPER = PaperConstants(
+    level=10,
+    colour=7,
+    oracle=50,
+    threshold=5 * 43_240,
+    verified_share=Fraction(1, 3),
+    segment_share=Fraction(1, 6),
+    negligible_share=Fraction(1),
+)
+
+# The multipliers come from `make calibrate`.
+PRACTICAL = PracticalConstants(
+    level=1.5,
+    colour=1.0,
+    oracle=1.5,
+    threshold=1.5,
+    verified_share=Fraction(1),
+    segment_share=Fraction(1),
+    negligible_share=Fraction(1, 2),
+)
+
+PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL)}
