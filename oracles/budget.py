@@ -1,0 +1,45 @@
+"""A check, and its share of the run's one false-alarm budget."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from hashlib import blake2b
+from itertools import count
+
+import numpy as np
+
+from trispec.oracles.results import CheckResult, WitnessResult
+
+MISS = 1e-3
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """What a check is given before it sees any data."""
+
+    check: str
+    seed: int
+    alpha: float  # for each of its shares
+    miss: float = MISS
+
+    def generators(self) -> Iterator[np.random.Generator]:
+        """A trial's randomness depends on the run's seed, the check and its own index alone."""
+        name = f"{self.seed} {self.check}".encode(errors="backslashreplace")
+        entropy = int.from_bytes(blake2b(name, digest_size=16).digest())
+        return (np.random.default_rng([entropy, index]) for index in count())
+
+
+def draw_seed(rng: np.random.Generator) -> int:
+    return int(rng.integers(1 << 63))
+
+
+@dataclass(frozen=True)
+class Check:
+    id: str
+    run: Callable[[Allowance], Sequence[CheckResult | WitnessResult]]
+    shares: int = 0  # one for each of its verdicts that chance could spoil
+    cost: float = 0  # only orders the work, largest first
+
+
+def divide(alpha: float, checks: Sequence[Check]) -> float:
+    """One share. By the union bound, some check raises a false alarm with chance at most alpha."""
+    return alpha / max(1, sum(check.shares for check in checks))
