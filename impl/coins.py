@@ -21,12 +21,13 @@ class HashCoins:
         return HashCoins(self._secret + label.encode())
 
     def depths(self, vertices: Integers, rates: Sequence[Fraction]) -> Integers:
-        floats = np.array(rates, dtype=np.float64)
-        depths: Integers = kernels.hashed_depths(vertices.ravel(), self._depth_key, floats)
+        uniforms = kernels.hashed_uniforms(vertices.ravel(), self._depth_key)
+        depths: Integers = kernels.rates_above(uniforms, np.array(rates, dtype=np.float64))
         return depths.reshape(vertices.shape)
 
     def colours(self, vertices: Integers, count: int) -> Integers:
-        colours: Integers = kernels.hashed_colours(vertices.ravel(), self._colour_key, count)
+        uniforms = kernels.hashed_uniforms(vertices.ravel(), self._colour_key)
+        colours: Integers = (uniforms * count).astype(np.int64)
         return colours.reshape(vertices.shape)
 
     def segment_lengths(self, m: int, t: int) -> list[int]:

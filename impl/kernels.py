@@ -14,7 +14,7 @@ Key = NDArray[np.uint64]
 ABSENT = -1
 
 
-@njit(cache=True, inline="always")
+@njit(cache=True, forceinline=True)
 def _mix(word: np.uint64) -> np.uint64:
     """A bijection of 64-bit words, with SplitMix64's shifts and multipliers."""
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -22,32 +22,26 @@ def _mix(word: np.uint64) -> np.uint64:
     return word ^ (word >> np.uint64(31))
 
 
-@njit(cache=True, inline="always")
-def _uniform(vertex: np.int64, key: Key) -> float:
-    word = _mix(_mix(np.uint64(vertex) ^ key[0]) + key[1])
-    return float(np.int64(word >> np.uint64(11))) / 2.0**53
+@njit(cache=True)
+def hashed_uniforms(vertices: Integers, key: Key) -> NDArray[np.float64]:
+    """A multiple of 2^-53 in [0, 1) for each vertex."""
+    uniforms, first, second = np.empty(len(vertices)), key[0], key[1]
+    for index in range(len(vertices)):
+        word = _mix(_mix(np.uint64(vertices[index]) ^ first) + second)
+        uniforms[index] = np.int64(word >> np.uint64(11)) * 2.0**-53
+    return uniforms
 
 
 @njit(cache=True)
-def hashed_depths(vertices: Integers, key: Key, rates: NDArray[np.float64]) -> Integers:
-    depths = np.empty_like(vertices)
-    for index, vertex in enumerate(vertices):
-        uniform, depth = _uniform(vertex, key), 0
-        for rate in rates:
-            depth += uniform < rate
-        depths[index] = depth
-    return depths
+def rates_above(uniforms: NDArray[np.float64], rates: NDArray[np.float64]) -> Integers:
+    counts = np.full(len(uniforms), np.sum(rates >= 1))
+    for rate in rates[rates < 1]:
+        for index in range(len(uniforms)):
+            counts[index] += uniforms[index] < rate
+    return counts
 
 
-@njit(cache=True)
-def hashed_colours(vertices: Integers, key: Key, count: int) -> Integers:
-    colours = np.empty_like(vertices)
-    for index, vertex in enumerate(vertices):
-        colours[index] = int(_uniform(vertex, key) * count)
-    return colours
-
-
-@njit(cache=True, inline="always")
+@njit(cache=True, forceinline=True)
 def _slot(table: Integers, vertex: np.int64) -> int:
     """Where linear probing finds the vertex, or the empty slot that it would take."""
     mask = len(table) - 1
@@ -85,7 +79,7 @@ def number_vertices(vertices: Integers) -> tuple[Integers, Integers, int]:
         table = _doubled(table)
 
 
-@njit(cache=True, inline="always")
+@njit(cache=True, forceinline=True)
 def _rows(table: Integers, starts: Integers, u: np.int64, v: np.int64) -> tuple[int, int, int, int]:
     """The bounds of the shorter row of u and v, then of the longer."""
     a, b = table[_slot(table, u), 1], table[_slot(table, v), 1]
@@ -96,7 +90,7 @@ def _rows(table: Integers, starts: Integers, u: np.int64, v: np.int64) -> tuple[
     return starts[a], starts[a + 1], starts[b], starts[b + 1]
 
 
-@njit(cache=True, inline="always")
+@njit(cache=True, forceinline=True)
 def _seek(neighbours: Integers, position: int, end: int, vertex: np.int64) -> int:
     """The first position not below the vertex. Galloping keeps a hub's long row cheap."""
     step = 1

@@ -112,7 +112,8 @@ class PracticalConstants(Constants):
     def concentration_threshold(
         self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
     ) -> float:
-        return self.threshold * (t**3 + eta * t) * normal_sample_size(eps, delta)
+        # A segment's answer passes the FAIL test from (1 − ε)² of its guess, so T may be that low.
+        return self.threshold * (t**3 + eta * t) * normal_sample_size(eps, delta) / (1 - eps) ** 2
 
     def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
         # Only the runs whose guess is near T can err, and the calibration includes them.
@@ -139,9 +140,9 @@ PAPER = PaperConstants(
 # The multipliers come from `make calibrate`.
 PRACTICAL = PracticalConstants(
     level=1.5,
-    colour=1.0,
+    colour=1.5,
     oracle=1.5,
-    threshold=1.5,
+    threshold=1.25,
     verified_share=Fraction(1),
     segment_share=Fraction(1),
     negligible_share=Fraction(1, 2),

@@ -39,7 +39,7 @@ def verified_parameters(n: int, tau: Fraction, settings: Settings) -> VerifiedPa
     """Appendix A.1. The last level has √τ in place of 2^i, so that it sees the whole stream."""
     constants, repairs = settings.constants, settings.repairs
     inner = settings.for_subroutine(constants.verified_share, runs=2)  # Lemmas A.2 and A.3
-    root = Fraction(sqrt(max(tau, 1)))
+    root = Fraction(sqrt(max(tau, Fraction(1))))
     last_level = next(level for level in count() if 2**level >= root)
     scales = [min(Fraction(2**level), root) for level in range(last_level + 1)]
     numerator = constants.level_numerator(inner.eps, inner.delta, n)

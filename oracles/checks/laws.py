@@ -1,9 +1,10 @@
 """Exact laws: the model, over all orders and coins of a tiny graph, against the spec's formulas."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from operator import itemgetter
 from typing import Any
 
 from trispec.oracles.budget import Allowance, Check
@@ -75,30 +76,32 @@ def _moments(mean: Fraction | int, variance: Fraction | int) -> dict[str, Fracti
     return {"the mean": Fraction(mean), "the variance": Fraction(variance)}
 
 
-def _segmentations(
-    workload: Workload, t: int
-) -> tuple[dict[tuple[frozenset[Edge], ...], Fraction], int]:
+Segments = tuple[tuple[Edge, ...], ...]
+
+
+def _segmentations(workload: Workload, t: int) -> tuple[dict[Segments, Fraction], int]:
     orders = random_order_law(workload.edge_list())
-    return enumerate_law(
-        lambda path: tuple(
-            map(frozenset, sampling.segments(path.choose(orders), t, EnumeratedCoins(path)))
-        )
-    )
+
+    def segment(path: Path) -> Segments:
+        order = path.choose(orders)
+        return tuple(map(_in_order, sampling.segments(order, t, EnumeratedCoins(path))))
+
+    return enumerate_law(segment)
+
+
+def _in_order(edges: Iterable[Edge]) -> tuple[Edge, ...]:
+    return tuple(sorted(edges))
 
 
 def _segments(workload: Workload, t: int) -> Comparison:
     law, runs = _segmentations(workload, t)
     stated = image(segmentation.segment_law(workload.edge_list(), Fraction(1, t)), _in_order)
-    expected: dict[Hashable, Fraction] = {}
-    seen: dict[Hashable, Fraction] = {}
+    expected: dict[str, Fraction] = {}
+    seen: dict[str, Fraction] = {}
     for i in range(t):
         expected |= chances(f"S_{i + 1}", stated)
-        seen |= chances(f"S_{i + 1}", image(law, lambda parts, i=i: _in_order(parts[i])))  # type: ignore[misc]
+        seen |= chances(f"S_{i + 1}", image(law, itemgetter(i)))
     return Comparison(expected, seen, runs)
-
-
-def _in_order(edges: frozenset[Edge]) -> tuple[Edge, ...]:
-    return tuple(sorted(edges))
 
 
 def _sampled_triangles(workload: Workload, t: int) -> Comparison:

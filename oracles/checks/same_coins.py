@@ -23,7 +23,7 @@ from trispec.spec.stream import EdgeArray, as_array
 from trispec.spec.task import Algorithm
 
 _BATCH = 200
-_MOST_BATCHES = 10
+_MOST_BATCHES = 50
 
 
 class Disagreement(Exception):

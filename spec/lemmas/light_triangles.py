@@ -23,4 +23,4 @@ def light_estimate_is_close(
     estimate: Fraction, light_triangles: int, triangles: int, tau: Fraction, eps: Fraction
 ) -> bool:
     """Lemma A.3: |T̃_0·C² − T_0| < ε·max(T, τ/2)."""
-    return abs(estimate - light_triangles) < eps * max(triangles, tau / 2)
+    return abs(estimate - light_triangles) < eps * max(Fraction(triangles), tau / 2)

@@ -6,7 +6,6 @@ from trispec.spec.parameters import log_pass_guesses, round_count
 from trispec.spec.run import Exit
 from trispec.spec.task import Algorithm, Task
 
-
 _EARLY_EXITS = (Exit.FIRST_PASS, Exit.HEAVY_AND_LIGHT, Exit.HEAVY_ONLY)
 
 EXITS: dict[Algorithm, tuple[Exit, ...]] = {

@@ -52,7 +52,7 @@ def verified_space(
     if parameters.counts_exactly:
         return float(m)
     rates, prefixes = parameters.rates, parameters.prefixes
-    widths = (end - start for start, end in pairwise((0, *prefixes)))
+    widths = (end - start for start, end in pairwise((Fraction(0), *prefixes)))
     in_levels = m * sum(width * _incident(p) for width, p in zip(widths, rates, strict=True))
     candidates = 3 * triangles * sum(p * q**2 for p, q in zip(rates, prefixes[:-1], strict=False))
     return float(min(m, in_levels + candidates + Fraction(m, parameters.colours)))

@@ -1,0 +1,113 @@
+"""For each practical multiplier, the workloads on which its estimate varies most.
+
+A hard workload sits at a threshold, so each is sized from the constants under trial.
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import count
+from math import ceil, sqrt
+
+from trispec.oracles.workloads import Workload, book, clique, cone, copies, split, union
+from trispec.spec.constants import normal_sample_size
+from trispec.spec.parameters import first_pass_search, round_parameters, two_sided_settings
+from trispec.spec.task import Algorithm, Settings, Task
+
+Cases = Iterator[tuple[Task, Workload]]
+
+# A sparser sample is a harder case, and √τ is held near this only to keep the graph affordable.
+_LARGEST_ROOT = 2000
+
+
+def _wrong_answer_ratios(eps: Fraction, tests: int) -> tuple[Fraction, Fraction]:
+    """T/τ where the least answer that passes the FAIL test is already wrong, and T = τ."""
+    return (1 - eps) ** tests / (1 + eps), Fraction(1)
+
+
+def _split_near(triangles: float, outside: float) -> Workload:
+    return split(max(2, round(sqrt(2 * triangles / outside))), round(outside))
+
+
+def _verified_splits(settings: Settings, root: int, spines: tuple[float, ...]) -> Cases:
+    """Split graphs whose clique edges have t_e = spine·√τ."""
+    for spine in spines:
+        for ratio in _wrong_answer_ratios(settings.eps, 1):
+            workload = _split_near(float(ratio) * root**2, spine * root)
+            yield Task(Algorithm.VERIFIED, settings, tau=workload.triangles / ratio), workload
+        yield Task(Algorithm.LOG_PASS, settings), workload
+
+
+def level(settings: Settings) -> Cases:
+    """Barely heavy edges that share their apexes, and barely heavy spines that P may miss."""
+    numerator = settings.constants.level * normal_sample_size(settings.eps, settings.delta)
+    root = round(max(3 * numerator, min(10 * numerator, _LARGEST_ROOT)))
+    yield from _verified_splits(settings, root, (1.0, 1.2))
+    root = round(2 * numerator)
+    for workload in (book(root**2), copies(round(root / 1.2), book(round(1.2 * root)))):
+        yield Task(Algorithm.VERIFIED, settings, tau=Fraction(workload.triangles)), workload
+
+
+def colour(settings: Settings) -> Cases:
+    """Barely light edges, at a τ where C has just stepped up."""
+    per_colour = 2 * settings.constants.colour * normal_sample_size(settings.eps, settings.delta)
+    colours = max(2, min(8, int(_LARGEST_ROOT / per_colour)))
+    yield from _verified_splits(settings, ceil((colours + 0.2) * per_colour), (0.85,))
+    root = ceil(4 * per_colour)
+    for ratio in _wrong_answer_ratios(settings.eps, 1):
+        workload = cone(round(root * sqrt(ratio)))
+        yield Task(Algorithm.VERIFIED, settings, tau=Fraction(root**2)), workload
+
+
+def _smallest(family: Callable[[int], Workload], enough: Callable[[Workload], bool]) -> Workload:
+    return next(workload for workload in map(family, count(3)) if enough(workload))
+
+
+def _at_first_threshold(settings: Settings, ratio: Fraction) -> Iterator[Workload]:
+    def enough(workload: Workload) -> bool:
+        search, _ = first_pass_search(workload.n, workload.m, settings)
+        return workload.triangles >= ratio * search.threshold
+
+    yield _smallest(lambda k: split(k, 1500), enough)
+    yield _smallest(clique, enough)
+
+
+def threshold(settings: Settings) -> Cases:
+    """Edges with as many triangles as η allows, and T near the lowest guess."""
+    two_sided = two_sided_settings(settings, 1)
+    for algorithm, inner in ((Algorithm.ONE_PASS, settings), (Algorithm.P_PASS, two_sided)):
+        for ratio in _wrong_answer_ratios(inner.eps, 2):
+            for workload in _at_first_threshold(inner, ratio):
+                yield Task(algorithm, settings), workload
+
+    def reaches_round_1(workload: Workload) -> bool:
+        search = round_parameters(workload.n, workload.m, 1, two_sided).search
+        return workload.triangles >= search.threshold
+
+    workload = _smallest(lambda k: split(k, 850).padded(1000**2), reaches_round_1)
+    yield Task(Algorithm.P_PASS, settings), workload
+
+
+def oracle(settings: Settings) -> Cases:
+    """A heavy-only exit, with barely heavy edges and nearly all the light ones it may ignore."""
+    inner = two_sided_settings(settings, 1)
+    gamma = round(4 * inner.constants.oracle * normal_sample_size(inner.eps, inner.delta))
+    for spine in (1.0, 1.2):
+
+        def exits_heavy_only(workload: Workload) -> bool:
+            parameters = round_parameters(workload.n, 2 * workload.m, 1, inner)
+            return parameters.negligible * workload.triangles >= 1.2 * parameters.search.threshold
+
+        outside = round(spine * gamma)
+        heavy = _smallest(lambda k: split(8 * k, outside).padded(gamma**2), exits_heavy_only)  # noqa: B023
+        ignored = round_parameters(heavy.n, heavy.m, 1, inner).negligible * heavy.triangles
+        ignored *= _wrong_answer_ratios(inner.eps, 2)[0]
+        light = copies(ceil(ignored / clique(40).triangles), clique(40))
+        yield Task(Algorithm.P_PASS, settings), union(heavy, light)
+
+
+HARD_CASES: dict[str, Callable[[Settings], Cases]] = {
+    "level": level,
+    "colour": colour,
+    "threshold": threshold,
+    "oracle": oracle,
+}

@@ -1,0 +1,265 @@
+"""A report as tables, with the verdict last, where the eye lands."""
+
+import shlex
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from trispec.console import printable
+from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
+from trispec.proofs.steps import StepResult, StepVerdict
+from trispec.report import (
+    STORED_TARGETS,
+    Outcome,
+    Report,
+    Result,
+    exits_reached,
+    leanest_pass,
+    outcome_of,
+)
+
+_STYLES = {
+    "pass": "green",
+    "proved": "green",
+    "fail": "bold red",
+    "vacuous": "dim",
+    "refuted": "yellow",
+    "gap": "yellow",
+    "inconclusive": "bold yellow",
+    "unknown": "bold yellow",
+}
+_PROFILE_NOTES = {
+    "practical": "calibrated by experiment, not proved",
+    "paper": "the paper's constants, which store every graph in reach whole",
+}
+
+
+def _line(console: Console, text: str = "", style: str = "") -> None:
+    console.print(Text(printable(text), style), soft_wrap=True)
+
+
+def _table(
+    console: Console, title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]
+) -> None:
+    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="underline")
+    for head in heads:
+        table.add_column(
+            head, overflow="fold", justify="right" if head in ("trials", "stored") else "left"
+        )
+    for row in rows:
+        table.add_row(*(Text(printable(str(cell)), _STYLES.get(str(cell), "")) for cell in row))
+    if table.row_count:
+        _line(console, title, "bold")
+        for segments in console.render_lines(table, pad=False):
+            text = Text.assemble(*((part.text, part.style or "") for part in segments))
+            text.rstrip()
+            console.print(text, soft_wrap=True)
+        _line(console)
+
+
+def _share(fraction: float | None) -> str:
+    if fraction is None:
+        return ""
+    return ">99%" if 0.99 < fraction < 1 else f"{fraction:.0%}"
+
+
+def _step_lines(step: StepResult) -> Iterator[str]:
+    yield f"printed  {step.claim}"
+    if step.counterexample:
+        yield "false at " + ", ".join(f"{name} = {x}" for name, x in step.counterexample.items())
+    if repair := step.repair:
+        change = [repair.claim] if repair.claim != step.claim else []
+        change += [f"if {given}" for given in repair.given[len(step.given) :]]
+        yield f"repair   {' '.join(change)}  ({repair.verdict})"
+    if step.detail:
+        yield step.detail
+
+
+def _proofs(console: Console, steps: list[StepResult], in_full: bool) -> None:
+    rows = []
+    for statement, group in groupby(steps, key=lambda step: step.statement):
+        counts = Counter(step.verdict for step in group)
+        tally = ", ".join(
+            f"{counts[verdict]} {verdict}" for verdict in StepVerdict if counts[verdict]
+        )
+        rows.append((statement.number, statement.id, tally))
+    _table(console, "Proof steps, on z3", ("statement", "id", "steps"), rows)
+    errata = [step for step in steps if step.counterexample is not None]
+    if not in_full:
+        heads = ("statement", "printed at", "verdict", "repair")
+        listed = (
+            (s.statement.number, s.source, s.verdict, s.repair.verdict if s.repair else "")
+            for s in errata
+        )
+        _table(console, "Errata in those steps (trispec audit shows each)", heads, listed)
+        return
+    for step in errata:
+        _line(
+            console, f"{step.verdict}  {step.statement.number}, {step.source}  {step.id}", "yellow"
+        )
+        for text in _step_lines(step):
+            _line(console, f"    {text}")
+        _line(console)
+
+
+def _witnesses(console: Console, witnesses: list[WitnessResult]) -> None:
+    rows = (
+        (
+            each.fault,
+            each.statement.number,
+            each.printed.workload,
+            each.printed.verdict,
+            each.repaired.verdict,
+        )
+        for each in witnesses
+    )
+    heads = ("fault", "statement", "witness", "as printed", "repaired")
+    _table(console, "Faults of the printed algorithms: each must fail, then pass", heads, rows)
+
+
+def _evidence(console: Console, checks: list[CheckResult]) -> None:
+    def of(kind: Kind) -> list[CheckResult]:
+        return [check for check in checks if check.kind is kind]
+
+    def number(check: CheckResult) -> str:
+        return check.statement.number if check.statement else "hash"
+
+    def claim(check: CheckResult) -> str:
+        return "see below" if check.verdict is Verdict.FAIL else check.detail
+
+    for kind, title, count in (
+        (Kind.EXACT_LAW, "Exact laws of the model, over every order and coin", "cases"),
+        (Kind.SAMPLER_FIT, "Fit of the implementation's samplers to those laws", "trials"),
+    ):
+        rows = [(number(c), claim(c), c.workload, c.verdict, c.trials) for c in of(kind)]
+        _table(console, title, ("statement", "claim", "on", "verdict", count), rows)
+    _table(
+        console,
+        "Same coins, same sets and answer as the model",
+        ("algorithm", "verdict", "cases", "exits reached"),
+        ((c.subject, c.verdict, c.trials, ", ".join(sorted(c.exits))) for c in of(Kind.SAME_COINS)),
+    )
+    _table(
+        console,
+        "Lemmas, on the implementation",
+        ("statement", "claim", "on", "verdict", "trials"),
+        ((number(c), claim(c), c.workload, c.verdict, c.trials) for c in of(Kind.LEMMA)),
+    )
+
+
+def _guarantees(console: Console, checks: list[CheckResult]) -> None:
+    by_id = {check.id: check for check in checks}
+    rows: dict[tuple[bool, str], list[tuple[object, ...]]] = {}
+    for check in checks:
+        if check.kind is Kind.ACCURACY and check.rates:
+            base = check.id.rpartition("/")[0]
+            space, passes = by_id.get(f"{base}/space"), by_id[f"{base}/passes"]
+            rows.setdefault((base.startswith("deep/"), check.subject), []).append(
+                (
+                    base.partition(f"{check.subject}/")[2].replace("/", " "),
+                    check.verdict,
+                    f"{round(check.rates.observed * check.trials)}/{check.trials}",
+                    _share(check.stored_fraction),
+                    space.verdict if space else "",
+                    passes.verdict,
+                    max(check.exits, key=lambda exit_: check.exits[exit_]),
+                )
+            )
+    heads = ("workload", "accuracy", "wrong", "stored", "space", "passes", "usual exit")
+    for (deep, algorithm), group in rows.items():
+        _table(console, f"Guarantees of {algorithm}" + ", at eps = 0.09" * deep, heads, group)
+
+
+def _coverage(console: Console, results: Sequence[Result]) -> None:
+    leanest = filter(None, (leanest_pass(results, algorithm) for algorithm in STORED_TARGETS))
+    rows = ((check.subject, _share(check.stored_fraction), check.workload) for check in leanest)
+    _table(console, "Least stored in a passing accuracy check", ("algorithm", "stored", "on"), rows)
+    if reached := exits_reached(results):
+        _line(console, f"Exits reached: {', '.join(reached)}.")
+
+
+def _problem_lines(result: Result) -> Iterator[str]:
+    if isinstance(result, StepResult):
+        yield f"{result.source} is {result.verdict}, and is recorded as {result.recorded}."
+        yield from _step_lines(result)
+    elif isinstance(result, WitnessResult):
+        yield f"As printed it should fail, and is '{result.printed.verdict}'. {result.printed.detail}"
+        yield f"Repaired it should pass, and is '{result.repaired.verdict}'. {result.repaired.detail}"
+    else:
+        yield result.detail
+        if result.rates and result.alpha:
+            yield (
+                f"The mean score is {result.rates.observed:.3g}, and {result.rates.allowed:.3g} is "
+                f"allowed ({result.trials} trials; false-alarm chance under {result.alpha:.1g})."
+            )
+
+
+def _problems(console: Console, report: Report) -> None:
+    for result in report.results:
+        if outcome := outcome_of(result):
+            _line(console)
+            _line(
+                console,
+                f"{'FAIL' if outcome is Outcome.VIOLATION else 'UNDECIDED'}  {result.id}",
+                "bold red",
+            )
+            for text in _problem_lines(result):
+                _line(console, f"      {text}")
+            if report.repeat:
+                _line(
+                    console, f"      Repeat: {shlex.join([*report.repeat, f'--only={result.id}'])}"
+                )
+    for shortfall in report.shortfalls:
+        _line(console, f"UNDECIDED  {shortfall}", "bold yellow")
+
+
+def _tally(label: str, verdicts: Iterable[str]) -> str:
+    counts = Counter(verdicts).most_common()
+    return f" {label}: {', '.join(f'{n} {verdict}' for verdict, n in counts)}." if counts else ""
+
+
+def show(report: Report, console: Console) -> None:
+    steps = [result for result in report.results if isinstance(result, StepResult)]
+    checks = [result for result in report.results if isinstance(result, CheckResult)]
+    _proofs(console, steps, in_full=report.command == "audit")
+    _witnesses(console, [result for result in report.results if isinstance(result, WitnessResult)])
+    _evidence(console, checks)
+    _guarantees(console, checks)
+    for file in report.graph_files:
+        graph = file.workload
+        _line(
+            console,
+            f"{file.path}: n = {graph.n}, m = {graph.m}, T = {graph.triangles} ({file.self_loops} "
+            f"self-loops dropped, {file.duplicates} duplicates merged, {file.header_lines} header lines)",
+        )
+    if report.graph_files:
+        _line(console)
+    _coverage(console, report.results)
+    if report.command == "verify":
+        settings = report.settings
+        _line(
+            console, f"Profile {settings['profile']}: {_PROFILE_NOTES[str(settings['profile'])]}."
+        )
+        _line(
+            console,
+            f"eps = {settings['eps']}, delta = {settings['delta']}, seed {report.seed}, false-alarm budget {settings['alpha']:g}.",
+        )
+        if not settings["deep"] and float(str(settings["eps"])) >= 0.1:
+            _line(console, "The paper's proofs assume eps < 0.1; --deep goes there.")
+    _problems(console, report)
+    word, style = {
+        Outcome.HELD: ("OK.", "bold green"),
+        Outcome.VIOLATION: (
+            "FAILED, as --strict allows no erratum." if report.strict else "FAILED.",
+            "bold red",
+        ),
+        Outcome.UNDECIDED: ("UNDECIDED.", "bold yellow"),
+    }[report.outcome]
+    tallies = _tally("Checks", (c.verdict for c in checks)) + _tally(
+        "Steps", (s.verdict for s in steps)
+    )
+    _line(console, word + tallies, style)

@@ -1,0 +1,99 @@
+"""What a run adds up to, and how its work and its budget are shared out."""
+
+from dataclasses import replace
+from io import StringIO
+
+import pytest
+
+from support import PRACTICAL_SETTINGS
+from trispec.builtin import BUILT_IN
+from trispec.console import console_for
+from trispec.oracles.budget import Check
+from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.oracles.workloads import clique
+from trispec.plan import plan
+from trispec.report import ROUND_EXITS, STORED_TARGETS, Outcome, Report, empty_passes
+from trispec.spec.run import Exit
+from trispec.terminal import show
+from trispec.workers import run_checks
+
+
+def accuracy(subject, verdict=Verdict.PASS, stored=0.3, exit_=Exit.FIRST_PASS):
+    return CheckResult(
+        "id",
+        Kind.ACCURACY,
+        None,
+        subject,
+        "w",
+        verdict,
+        "",
+        10,
+        stored_fraction=stored,
+        exits={exit_: 10},
+    )
+
+
+ENOUGH = [
+    *map(accuracy, STORED_TARGETS),
+    *(accuracy("p-pass", Verdict.VACUOUS, 1, e) for e in ROUND_EXITS),
+]
+
+
+def test_enough_evidence():
+    assert empty_passes(ENOUGH, with_targets=True) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"verdict": Verdict.VACUOUS}, "in which it sampled"),
+        ({"exits": {Exit.FAIL: 9, Exit.ESTIMATE: 1}}, "in which it sampled"),
+        ({"stored_fraction": 0.75}, "with under 75% stored"),
+    ],
+)
+def test_an_algorithm_without_a_real_pass_is_a_shortfall(change, reason):
+    results = [replace(ENOUGH[0], **change), *ENOUGH[1:]]
+    assert empty_passes(results, with_targets=True) == [
+        f"verified passed no accuracy check {reason}"
+    ]
+
+
+def test_an_exit_that_no_run_took_is_a_shortfall():
+    assert empty_passes(ENOUGH[:-1], with_targets=True) == [
+        "no run took the exit 'exact last pass'"
+    ]
+    assert empty_passes(ENOUGH[:-1], with_targets=False) == []
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "shortfalls", "code"),
+    [
+        ("pass vacuous", [], 0),
+        ("pass", ["x"], 3),
+        ("pass inconclusive", [], 3),
+        ("inconclusive fail", ["x"], 1),
+    ],
+)
+def test_exit_codes(verdicts, shortfalls, code):
+    results = [accuracy("verified", Verdict(verdict)) for verdict in verdicts.split()]
+    assert Report("verify", 0, {}, results, shortfalls).outcome == code
+
+
+def test_a_crash_fails_its_check_and_no_other():
+    checks = [Check("crashes", lambda _: 1 // 0), Check("fine", lambda _: [accuracy("verified")])]
+    crash, fine = run_checks(checks, 0, 0.1, 1, lambda _: None)
+    assert (crash.verdict, fine.verdict) == ("fail", "pass")
+    report, text = Report("audit", 0, {}, [crash]), StringIO()
+    show(report, console_for(text))
+    assert report.outcome is Outcome.VIOLATION
+    assert "FAIL  crashes\n      The check raised ZeroDivisionError" in text.getvalue()
+
+
+def test_every_check_has_its_own_id_and_so_its_own_randomness():
+    checks = plan(
+        BUILT_IN,
+        PRACTICAL_SETTINGS,
+        [clique(2).named("file:a"), clique(3).named("file:b")],
+        deep=True,
+    ).checks
+    assert len({check.id for check in checks}) == len(checks)

@@ -1,0 +1,35 @@
+"""Each fault shows as printed, is mended by the repair that it names, and can go stale."""
+
+from dataclasses import replace
+
+import pytest
+
+from support import altering_settings, results_of, without_repairs
+from trispec.builtin import BUILT_IN
+from trispec.oracles.budget import Allowance
+from trispec.oracles.checks.witnesses import all_witnesses
+from trispec.report import Outcome, outcome_of
+from trispec.spec.repairs import REPAIRED, Repair
+
+
+def witness(subject, name):
+    return next(each for each in all_witnesses(subject) if each.name == name)
+
+
+@pytest.mark.parametrize("each", all_witnesses(BUILT_IN), ids=lambda each: each.name)
+def test_the_named_repair_alone_mends_the_fault(each):
+    allowance = Allowance(each.name, 0, alpha=1e-7, miss=1e-7)
+    assert each.judge(frozenset(), allowance).verdict == "fail"
+    assert each.judge(frozenset({each.repair}), replace(allowance, miss=1e-3)).verdict == "pass"
+
+
+def test_a_fault_that_stops_showing_is_a_violation():
+    mended = altering_settings(lambda settings: replace(settings, repairs=REPAIRED))
+    [result] = results_of(witness(mended, "verified-fails").check())
+    assert (result.printed.verdict, outcome_of(result)) == ("pass", Outcome.VIOLATION)
+
+
+def test_a_repair_that_stops_working_is_a_violation():
+    broken = without_repairs(Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES)
+    [result] = results_of(witness(broken, "verified-answers-half").check())
+    assert (result.repaired.verdict, outcome_of(result)) == ("fail", Outcome.VIOLATION)

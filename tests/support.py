@@ -1,0 +1,59 @@
+"""Shared by the tests: settings, a way to run a check, and ways to plant a fault."""
+
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from trispec.builtin import BUILT_IN
+from trispec.oracles.budget import Allowance
+from trispec.spec.constants import PAPER
+from trispec.spec.task import Settings
+
+ROOT = Path(__file__).parent.parent
+PRACTICAL_SETTINGS = Settings(Fraction(1, 4), Fraction(1, 10))
+PAPER_SETTINGS = Settings(Fraction(9, 100), Fraction(1, 10), PAPER)
+
+
+def results_of(check, seed=0):
+    """Both error rates are tiny, so no test here rests on its seed."""
+    return check.run(Allowance(check.id, seed, alpha=1e-7, miss=1e-7))
+
+
+def verdicts(check):
+    return {result.id.rpartition("/")[2]: result.verdict for result in results_of(check)}
+
+
+def altering_runs(change):
+    """The built-in algorithms, with `change(run, task, stream)` applied to what they return."""
+
+    def run(task, stream, coins, trace):
+        return change(BUILT_IN.run(task, stream, coins, trace), task, stream)
+
+    return replace(BUILT_IN, run=run)
+
+
+def scaling_answers(factor):
+    return altering_runs(
+        lambda run, *_: replace(run, estimate=run.estimate and run.estimate * Fraction(factor))
+    )
+
+
+def altering_settings(change):
+    """The built-in algorithms, run under `change(settings)` whatever they were asked."""
+
+    def run(task, stream, coins, trace):
+        return BUILT_IN.run(replace(task, settings=change(task.settings)), stream, coins, trace)
+
+    return replace(BUILT_IN, run=run)
+
+
+def with_constants(**multipliers):
+    return altering_settings(
+        lambda settings: replace(settings, constants=replace(settings.constants, **multipliers))
+    )
+
+
+def without_repairs(*repairs):
+    return altering_settings(
+        lambda settings: replace(settings, repairs=settings.repairs - set(repairs))
+    )
