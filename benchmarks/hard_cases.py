@@ -4,6 +4,7 @@ A hard workload sits at a threshold, so each is sized from the constants under t
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from math import ceil, sqrt
@@ -37,19 +38,26 @@ def _verified_splits(settings: Settings, root: int, spines: tuple[float, ...]) -
         yield Task(Algorithm.LOG_PASS, settings), workload
 
 
+def _root_per_colour(settings: Settings) -> float:
+    """√τ/C."""
+    return 2 * settings.constants.colour * normal_sample_size(settings.eps, settings.delta)
+
+
 def level(settings: Settings) -> Cases:
     """Barely heavy edges that share their apexes, and barely heavy spines that P may miss."""
     numerator = settings.constants.level * normal_sample_size(settings.eps, settings.delta)
-    root = round(max(3 * numerator, min(10 * numerator, _LARGEST_ROOT)))
+    # With one colour, or with p = 1, the count is exact.
+    least = max(2 * _root_per_colour(settings), 1.5 * numerator)
+    root = round(max(1.4 * least, min(3 * least, _LARGEST_ROOT)))
     yield from _verified_splits(settings, root, (1.0, 1.2))
-    root = round(2 * numerator)
+    root = round(1.05 * least)
     for workload in (book(root**2), copies(round(root / 1.2), book(round(1.2 * root)))):
         yield Task(Algorithm.VERIFIED, settings, tau=Fraction(workload.triangles)), workload
 
 
 def colour(settings: Settings) -> Cases:
     """Barely light edges, at a τ where C has just stepped up."""
-    per_colour = 2 * settings.constants.colour * normal_sample_size(settings.eps, settings.delta)
+    per_colour = _root_per_colour(settings)
     colours = max(2, min(8, int(_LARGEST_ROOT / per_colour)))
     yield from _verified_splits(settings, ceil((colours + 0.2) * per_colour), (0.85,))
     root = ceil(4 * per_colour)
@@ -90,19 +98,18 @@ def threshold(settings: Settings) -> Cases:
 def oracle(settings: Settings) -> Cases:
     """A heavy-only exit, with barely heavy edges and nearly all the light ones it may ignore."""
     inner = two_sided_settings(settings, 1)
-    gamma = round(4 * inner.constants.oracle * normal_sample_size(inner.eps, inner.delta))
+    numerator = inner.constants.oracle * normal_sample_size(inner.eps, inner.delta)
+    gamma = round(max(2 * numerator, min(10 * numerator, _LARGEST_ROOT)))
     for spine in (1.0, 1.2):
-
-        def exits_heavy_only(workload: Workload) -> bool:
-            parameters = round_parameters(workload.n, 2 * workload.m, 1, inner)
-            return parameters.negligible * workload.triangles >= 1.2 * parameters.search.threshold
-
-        outside = round(spine * gamma)
-        heavy = _smallest(lambda k: split(8 * k, outside).padded(gamma**2), exits_heavy_only)  # noqa: B023
-        ignored = round_parameters(heavy.n, heavy.m, 1, inner).negligible * heavy.triangles
-        ignored *= _wrong_answer_ratios(inner.eps, 2)[0]
-        light = copies(ceil(ignored / clique(40).triangles), clique(40))
-        yield Task(Algorithm.P_PASS, settings), union(heavy, light)
+        heavy = split(40, round(spine * gamma) - 38).padded(gamma**2)
+        parameters = round_parameters(heavy.n, heavy.m, 1, inner)
+        cutoff = parameters.negligible * heavy.triangles
+        ignored = cutoff * _wrong_answer_ratios(inner.eps, 2)[0]
+        workload = union(heavy, copies(ceil(ignored / clique(20).triangles), clique(20)))
+        # U_i decides only whether this exit is taken. Lowering it spares a far larger graph.
+        lowered = inner.constants.threshold * float(cutoff / parameters.search.threshold) / 4
+        constants = replace(settings.constants, threshold=lowered)
+        yield Task(Algorithm.P_PASS, replace(settings, constants=constants)), workload
 
 
 HARD_CASES: dict[str, Callable[[Settings], Cases]] = {

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from trispec.report import Report
 
 app = typer.Typer(
-    help="The executable specification of 'Parameter-Free Triangle Counting', and a referee for it.",
+    help="An executable specification of 'Parameter-Free Triangle Counting', and its referee.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,

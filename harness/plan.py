@@ -11,7 +11,7 @@ from fractions import Fraction
 from trispec.oracles import workloads as graphs
 from trispec.oracles.budget import Check
 from trispec.oracles.checks import sampling_lemmas
-from trispec.oracles.checks.guarantees import guarantees
+from trispec.oracles.checks.guarantees import guarantees, log_pass_space
 from trispec.oracles.checks.laws import exact_laws
 from trispec.oracles.checks.round_lemmas import round_lemmas
 from trispec.oracles.checks.same_coins import same_coins
@@ -61,66 +61,74 @@ _IN_ROUNDS = (Algorithm.P_PASS, Algorithm.LOGLOG_PASS)
 
 def _default_jobs(settings: Settings) -> Jobs:
     _, _, log_pass, one_pass, p_pass, loglog_pass = Algorithm
-    for small in (graphs.empty(5), clique(3), *graphs.shipped_with_networkx()):
+    real = graphs.shipped_with_networkx()
+    for small in (graphs.empty(5), clique(3), *real):
         yield from _all(settings, small, 1)
+    # Each is too small to sample alone.
+    yield from _verified(settings, copies(200, union(*real).named("networkx-graphs")), 1)
 
-    # One pass of the verified algorithm saves space only where T is large and not far above m.
-    cliques = copies(60_000, clique(5))
-    yield from _verified(settings, cliques, 1)
-    yield from _each(settings, cliques, log_pass)
-    yield from _verified(settings, copies(100, book(1000)), *_BELOW_AT_ABOVE)
-    yield from _verified(settings, book(50_000), 1)
-    # Every clique edge is barely heavy, and T is where a wrong answer passes the FAIL test.
-    yield from _verified(settings, split(32, 800), 1, Fraction(5, 3))
+    # The verified algorithm saves space only where T is large and not far above m.
+    cores = copies(95, split(3, 1000))
+    yield from _verified(settings, cores, 1, 4)
+    yield from _each(settings, cores, log_pass)
+    yield from _verified(settings, copies(100, book(800)), 1)
+    yield from _verified(settings, book(70_000), 1)
+    yield from _verified(settings, copies(8000, clique(5)), 4)
+    # Every clique edge is barely heavy. At τ = 5T/3 a wrong answer just passes the FAIL test.
+    yield from _verified(settings, split(32, 800), Fraction(1, 4), 1, Fraction(5, 3))
     yield from _each(settings, split(32, 800), log_pass)
 
     yield from _each(settings, clique(400), one_pass, *_IN_ROUNDS)
-    yield from _each(settings, split(30, 1500), one_pass)
-    yield from _each(settings, split(70, 1000), p_pass)
-    yield from _each(
-        settings, graphs.random_graph(500, 0.4, _GRAPH_SEED), log_pass, one_pass, loglog_pass
-    )
-    power_law = graphs.power_law(3000, 20, _GRAPH_SEED)
+    # T is near τ*, and an edge has as many triangles as η allows.
+    yield from _each(settings, split(32, 1500), one_pass)
+    yield from _each(settings, split(72, 1000), p_pass)
+    yield from _each(settings, clique(90), *_IN_ROUNDS)
+
+    random = graphs.random_graph(500, 0.4, _GRAPH_SEED)
+    yield from _each(settings, random, log_pass, one_pass, loglog_pass)
+    power_law = graphs.power_law(2000, 25, _GRAPH_SEED)
     yield from _verified(settings, power_law, 1)
     yield from _each(settings, power_law, Algorithm.EXACT, log_pass, one_pass)
-
-    triangle_free = graphs.bipartite(100, 300).padded(10**7)
+    triangle_free = graphs.bipartite(50, 200).padded(10**9)
     yield from _verified(settings, triangle_free, 10**6)
     yield from _each(settings, triangle_free, log_pass, one_pass, p_pass)
 
-    both = union(copies(24, clique(110)), split(20, 3000)).padded(2000**2).named("heavy-and-light")
-    yield from _each(settings, both, loglog_pass)
-    heavy = union(split(360, 1500), copies(10, clique(50))).padded(1200**2).named("heavy-only")
-    yield from _each(settings, heavy, p_pass)
+    both = union(copies(7, clique(200)), split(20, 2500)).padded(1500**2)
+    yield from _each(settings, both.named("heavy-and-light"), loglog_pass)
+    # This exit needs T far above U_i, which at the default ε takes over a million edges.
+    coarse = replace(settings, eps=min(2 * settings.eps, Fraction(1, 2)))
+    heavy = union(split(240, 1200), copies(10, clique(50))).padded(450**2)
+    yield from _each(coarse, heavy.named(f"heavy-only,eps={float(coarse.eps)}"), p_pass)
     yield from _each(settings, copies(10, book(3000)).padded(2000**2), p_pass)
     yield from _each(settings, book(5000), *_IN_ROUNDS, rounds=3)
 
 
 def _deep_jobs(settings: Settings) -> Jobs:
     log_pass, one_pass = Algorithm.LOG_PASS, Algorithm.ONE_PASS
-    yield from _verified(settings, copies(150, book(4000)), 1, 4)
     yield from _verified(settings, split(70, 2500), *_BELOW_AT_ABOVE)
     yield from _each(settings, split(70, 2500), log_pass)
-    yield from _each(settings, split(80, 2500), one_pass)
+    yield from _each(settings, split(85, 2500), one_pass)
     yield from _each(settings, clique(800), one_pass, *_IN_ROUNDS)
-    yield from _each(settings, split(200, 1500), *_IN_ROUNDS)
+    yield from _each(settings, split(170, 1500), *_IN_ROUNDS)
     yield from _each(settings, graphs.random_graph(1000, 0.5, _GRAPH_SEED), one_pass, *_IN_ROUNDS)
 
 
 def lemma_experiments(subject: Implementation, settings: Settings) -> Iterator[Experiment]:
-    for workload in (clique(60), split(28, 1500), split(15, 1500)):
+    for workload in (clique(70), split(36, 1500), split(25, 1500)):
         yield sampling_lemmas.concentration(subject, workload, 4, settings)
 
     # Spines on both sides of γ/2, γ and 2γ, and heavy edges that share their triangles.
-    gamma = 2000
-    books = (book(pages) for pages in (900, 1500, 1900, 2000, 2100, 3000, 4100))
-    ladder = union(*books, split(5, 2500)).named("ladder-of-books")
+    gamma = 3000
+    books = (book(pages) for pages in (1400, 2300, 2900, 3000, 3100, 4500, 6100))
+    ladder = union(*books, split(5, 3500)).named("ladder-of-books")
     yield sampling_lemmas.round_oracle(subject, ladder, gamma, settings)
     yield sampling_lemmas.verified_oracle(subject, ladder, gamma, settings)
-    mixed = union(copies(80, book(500)), copies(1000, clique(8))).named("books-and-cliques")
+    mixed = union(copies(130, book(500)), copies(150, clique(12))).named("books-and-cliques")
     yield sampling_lemmas.verified_parts(subject, mixed, Fraction(mixed.triangles), settings)
 
-    both = union(copies(40, clique(90)), split(8, 5000)).padded(3000**2).named("many-cliques")
+    yield log_pass_space(subject, copies(20, book(500)), settings)
+
+    both = union(copies(46, clique(90)), split(8, 5000)).padded(3000**2).named("many-cliques")
     statements = (
         Statement.CONCENTRATION,
         Statement.ROUND_SUCCESS,
@@ -129,7 +137,7 @@ def lemma_experiments(subject: Implementation, settings: Settings) -> Iterator[E
         Statement.FEW_LIGHT_TRIANGLES,
     )
     yield round_lemmas(subject, both, statements, settings)
-    heavy = union(split(130, 900), copies(10, clique(30))).padded(330**2).named("one-dense-core")
+    heavy = union(split(200, 1150), copies(10, clique(30))).padded(450**2).named("one-dense-core")
     yield round_lemmas(
         subject, heavy, (Statement.HEAVY_ONLY_EXIT, Statement.NON_TERMINATION), settings
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 from trispec.edge_list import GraphFile
 from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
@@ -109,7 +110,7 @@ def empty_passes(results: Sequence[Result], with_targets: bool) -> list[str]:
 class Report:
     command: str
     seed: int | None
-    settings: Mapping[str, object]
+    settings: Mapping[str, Any]
     results: Sequence[Result]
     shortfalls: Sequence[str] = ()
     workloads: Sequence[Workload] = ()

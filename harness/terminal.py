@@ -3,14 +3,16 @@
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, product
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from trispec.console import printable
+from trispec.edge_list import GraphFile
 from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
+from trispec.plan import DEEP_EPS
 from trispec.proofs.steps import StepResult, StepVerdict
 from trispec.report import (
     STORED_TARGETS,
@@ -21,6 +23,7 @@ from trispec.report import (
     leanest_pass,
     outcome_of,
 )
+from trispec.spec.task import Algorithm
 
 _STYLES = {
     "pass": "green",
@@ -170,8 +173,9 @@ def _guarantees(console: Console, checks: list[CheckResult]) -> None:
                 )
             )
     heads = ("workload", "accuracy", "wrong", "stored", "space", "passes", "usual exit")
-    for (deep, algorithm), group in rows.items():
-        _table(console, f"Guarantees of {algorithm}" + ", at eps = 0.09" * deep, heads, group)
+    for deep, algorithm in product((False, True), Algorithm):
+        title = f"Guarantees of {algorithm}" + f", at eps {float(DEEP_EPS)}" * deep
+        _table(console, title, heads, rows.get((deep, algorithm), []))
 
 
 def _coverage(console: Console, results: Sequence[Result]) -> None:
@@ -182,13 +186,35 @@ def _coverage(console: Console, results: Sequence[Result]) -> None:
         _line(console, f"Exits reached: {', '.join(reached)}.")
 
 
+def _graph_files(console: Console, files: Sequence[GraphFile]) -> None:
+    for file in files:
+        graph = file.workload
+        _line(
+            console,
+            f"{file.path}: n = {graph.n}, m = {graph.m}, T = {graph.triangles} "
+            f"({file.self_loops} self-loops dropped, {file.duplicates} duplicates merged, "
+            f"{file.header_lines} header lines)",
+        )
+    if files:
+        _line(console)
+
+
+def _settings(console: Console, report: Report) -> None:
+    profile, eps, delta, alpha = (report.settings[k] for k in ("profile", "eps", "delta", "alpha"))
+    _line(console, f"Profile {profile}: {_PROFILE_NOTES[profile]}.")
+    _line(console, f"eps {eps}, delta {delta}, seed {report.seed}, false-alarm budget {alpha:g}.")
+    if eps >= 0.1 and not report.settings["deep"]:
+        _line(console, "The paper's proofs assume eps < 0.1; --deep goes there.")
+
+
 def _problem_lines(result: Result) -> Iterator[str]:
     if isinstance(result, StepResult):
         yield f"{result.source} is {result.verdict}, and is recorded as {result.recorded}."
         yield from _step_lines(result)
     elif isinstance(result, WitnessResult):
-        yield f"As printed it should fail, and is '{result.printed.verdict}'. {result.printed.detail}"
-        yield f"Repaired it should pass, and is '{result.repaired.verdict}'. {result.repaired.detail}"
+        for form, check in (("As printed", result.printed), ("Repaired", result.repaired)):
+            yield f"{form}: {check.verdict}. {check.detail}"
+        yield "It should fail as printed, and pass once repaired."
     else:
         yield result.detail
         if result.rates and result.alpha:
@@ -229,27 +255,10 @@ def show(report: Report, console: Console) -> None:
     _witnesses(console, [result for result in report.results if isinstance(result, WitnessResult)])
     _evidence(console, checks)
     _guarantees(console, checks)
-    for file in report.graph_files:
-        graph = file.workload
-        _line(
-            console,
-            f"{file.path}: n = {graph.n}, m = {graph.m}, T = {graph.triangles} ({file.self_loops} "
-            f"self-loops dropped, {file.duplicates} duplicates merged, {file.header_lines} header lines)",
-        )
-    if report.graph_files:
-        _line(console)
+    _graph_files(console, report.graph_files)
     _coverage(console, report.results)
     if report.command == "verify":
-        settings = report.settings
-        _line(
-            console, f"Profile {settings['profile']}: {_PROFILE_NOTES[str(settings['profile'])]}."
-        )
-        _line(
-            console,
-            f"eps = {settings['eps']}, delta = {settings['delta']}, seed {report.seed}, false-alarm budget {settings['alpha']:g}.",
-        )
-        if not settings["deep"] and float(str(settings["eps"])) >= 0.1:
-            _line(console, "The paper's proofs assume eps < 0.1; --deep goes there.")
+        _settings(console, report)
     _problems(console, report)
     word, style = {
         Outcome.HELD: ("OK.", "bold green"),

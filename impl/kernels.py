@@ -34,7 +34,7 @@ def hashed_uniforms(vertices: Integers, key: Key) -> NDArray[np.float64]:
 
 @njit(cache=True)
 def rates_above(uniforms: NDArray[np.float64], rates: NDArray[np.float64]) -> Integers:
-    counts = np.full(len(uniforms), np.sum(rates >= 1))
+    counts = np.full(len(uniforms), np.sum(rates >= 1), np.int64)
     for rate in rates[rates < 1]:
         for index in range(len(uniforms)):
             counts[index] += uniforms[index] < rate

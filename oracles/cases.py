@@ -53,7 +53,7 @@ def small_constants(draw: st.DrawFn, settings: Settings, n: int, m: int) -> Cons
     )
     eps, delta = settings.eps, settings.delta
     numerators = st.sampled_from([1, 0.3, 0.6, 1.5, 3])
-    # A search answers only if its threshold is a little below T: aim at round 1, 2 or the first pass.
+    # A search answers only if its threshold is a little below T, so aim at one of them.
     eta = draw(st.sampled_from([2 * n**0.5, 2 * n**0.25, n]))
     threshold = draw(st.sampled_from([0.1, 0.03, 0.3, 0.003])) * max(m, 1) ** 1.5
     return replace(

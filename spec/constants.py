@@ -141,11 +141,11 @@ PAPER = PaperConstants(
 PRACTICAL = PracticalConstants(
     level=1.5,
     colour=1.5,
-    oracle=1.5,
-    threshold=1.25,
+    oracle=2.0,
+    threshold=2.0,
     verified_share=Fraction(1),
     segment_share=Fraction(1),
-    negligible_share=Fraction(1, 2),
+    negligible_share=Fraction(1, 4),
 )
 
 PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL)}

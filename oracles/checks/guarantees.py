@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
+from statistics import fmean
 
 import numpy as np
 
@@ -12,9 +14,10 @@ from trispec.oracles.results import Kind
 from trispec.oracles.workloads import Workload
 from trispec.spec.contracts import keeps_its_promise
 from trispec.spec.lemmas.passes import possible_passes
-from trispec.spec.lemmas.space import expected_space, most_space
+from trispec.spec.lemmas.space import expected_space, log_pass_space_by_pass, most_space
+from trispec.spec.run import Trace, VerifiedRecord
 from trispec.spec.statements import Statement
-from trispec.spec.task import Algorithm, Task
+from trispec.spec.task import Algorithm, Settings, Task
 
 # For each algorithm: where its answer is promised, what is promised, and where its space is.
 _PROMISES: dict[Algorithm, tuple[Statement | None, str, Statement | None]] = {
@@ -58,14 +61,14 @@ def _space_claim(task: Task, workload: Workload) -> Claim:
     """A trial's score is its peak as a share of the most that a run can hold."""
     bound = expected_space(task, workload.n, workload.m, workload.triangles)
     allowed = bound / most_space(task, workload.m) if bound < workload.m else 1.0
+    says = f"the mean reported peak is at most {bound:.0f} of {workload.m} edges"
+    return _stores_at_most(Kind.SPACE, _PROMISES[task.algorithm][2], says, allowed)
+
+
+def _stores_at_most(kind: Kind, statement: Statement | None, says: str, allowed: float) -> Claim:
+    detects = min(allowed + max(allowed, _LEAST_SPACE_EXCESS), (1 + allowed) / 2)
     return Claim(
-        "space",
-        Kind.SPACE,
-        _PROMISES[task.algorithm][2],
-        f"the mean reported peak is at most {bound:.0f} of {workload.m} edges",
-        allowed,
-        detects=min(allowed + max(allowed, _LEAST_SPACE_EXCESS), (1 + allowed) / 2),
-        vacuous_because="the bound allows the whole stream",
+        "space", kind, statement, says, allowed, detects, "the bound allows the whole stream"
     )
 
 
@@ -123,4 +126,26 @@ def guarantees(subject: Implementation, task: Task, workload: Workload) -> Exper
         settings=task.settings,
         claims=(accuracy_claim(task), *space, passes),
         trial=RunOnce(subject, task, workload, claims_to_sample=not exact),
+    )
+
+
+def _stored_by_pass(
+    subject: Implementation, task: Task, workload: Workload, passes: int, rng: np.random.Generator
+) -> Trial:
+    trace: Trace = []
+    subject.run(task, workload.shuffled(rng), subject.coins(draw_seed(rng)), trace)
+    stored = [record.stored for record in trace if isinstance(record, VerifiedRecord)][:passes]
+    return Trial({"space": Score(sum(stored) / (passes * workload.m))}, f"the passes kept {stored}")
+
+
+def log_pass_space(subject: Implementation, workload: Workload, settings: Settings) -> Experiment:
+    """Pass by pass, as the bound on LogPass's peak is below m only for millions of edges."""
+    bounds = log_pass_space_by_pass(workload.n, workload.m, workload.triangles, settings)
+    says = "the passes store at most s(m, tau_j) on average"
+    claim = _stores_at_most(Kind.LEMMA, Statement.LOG_PASS, says, fmean(bounds) / workload.m)
+    trial = partial(
+        _stored_by_pass, subject, Task(Algorithm.LOG_PASS, settings), workload, len(bounds)
+    )
+    return Experiment(
+        f"lemma/log-pass/{workload.name}", "log-pass", workload, settings, (claim,), trial
     )

@@ -47,10 +47,11 @@ class Law:
 
     def run(self, allowance: Allowance) -> list[CheckResult]:
         comparison = self.compare(self.workload)
+        expected, seen = comparison.expected, comparison.seen
         differences = [
-            f"{key} should be {comparison.expected.get(key, 0)} and is {comparison.seen.get(key, 0)}"
-            for key in {**comparison.expected, **comparison.seen}
-            if comparison.expected.get(key, 0) != comparison.seen.get(key, 0)
+            f"{key} should be {expected.get(key, 0)} and is {seen.get(key, 0)}"
+            for key in {**expected, **seen}
+            if expected.get(key, 0) != seen.get(key, 0)
         ]
         return [
             CheckResult(

@@ -23,8 +23,10 @@ from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
 from trispec.spec.statements import Statement
 from trispec.spec.stream import Edge
 
-# The smallest error in any one outcome's probability that a fit is built to catch.
-DETECTED_ERROR = 0.04
+# The smallest error in any one outcome's probability that a fit is built to catch. A linear hash
+# moves the outcomes of four vertices by 1/48.
+_SAMPLER_ERROR = 0.04
+_HASH_ERROR = 0.015
 
 Draw = Callable[[Coins, np.random.Generator], Hashable]
 
@@ -40,12 +42,14 @@ class Fit:
     law: Mapping[Any, Fraction]
     coins: Callable[[int], Coins]
     draw: Draw
+    error: float = _SAMPLER_ERROR
 
     def check(self) -> Check:
         return Check(f"fit/{self.name}", self.run, shares=1)
 
     def run(self, allowance: Allowance) -> list[CheckResult]:
         verdict, detail, trials = self._judge(allowance)
+        says = f"{self.says} (to {self.error})"
         return [
             CheckResult(
                 allowance.check,
@@ -54,7 +58,7 @@ class Fit:
                 "impl",
                 self.workload,
                 verdict,
-                f"Expected: {self.says}. Seen: {detail}" if detail else self.says,
+                f"Expected: {self.says}. Seen: {detail}" if detail else says,
                 trials,
                 allowance.alpha,
             )
@@ -63,10 +67,10 @@ class Fit:
     def _judge(self, allowance: Allowance) -> tuple[Verdict, str, int]:
         alpha = allowance.alpha / (2 * len(self.law))
         open_tests = {
-            (outcome, occurs): MeanTest(rate, rate + DETECTED_ERROR, alpha, allowance.miss)
+            (outcome, occurs): MeanTest(rate, rate + self.error, alpha, allowance.miss)
             for outcome, chance in self.law.items()
             for occurs, rate in ((True, float(chance)), (False, float(1 - chance)))
-            if 0 < rate < 1 - DETECTED_ERROR
+            if 0 < rate < 1 - self.error
         }
         generators, trials = allowance.generators(), 0
         while open_tests:
@@ -148,7 +152,7 @@ def _hash_fits(subject: Implementation) -> list[Fit]:
         ("forks", "forks, samples and colours are independent", "one vertex", _across_uses),
     ]
     return [
-        Fit(f"hash/{name}", None, says, ids, _ideal_law(draw), subject.coins, draw)
+        Fit(f"hash/{name}", None, says, ids, _ideal_law(draw), subject.coins, draw, _HASH_ERROR)
         for name, says, ids, draw in draws
     ]
 

@@ -163,10 +163,9 @@ def _one_verified_run(
     oracle_scores, seen = _oracle_scores(sample.oracle, heavy, workload, eps)
     missing = workload.triangles_on_each[heavy & ~_are_among(workload, sample.candidates)].tolist()
     light, estimate = workload.light_triangles(heavy), sample.light_estimate + sample.heavy_estimate
+    few = partial(heavy_edges.few_heavy_edges_are_missing, triangles=triangles, eps=eps)
     scores |= oracle_scores | {
-        "missing": holds(
-            heavy_edges.few_heavy_edges_are_missing(missing, triangles, eps), bool(heavy.any())
-        ),
+        "missing": holds(few(missing), not few(workload.triangles_on_each[heavy].tolist())),
         "light-estimate": holds(
             light_estimate_is_close(sample.light_estimate, light, triangles, tau, eps), light > 0
         ),

@@ -62,8 +62,9 @@ def silence_means_few_light_triangles(round_: Round) -> bool:
 
 
 def non_termination_bound(parameters: RoundParameters) -> Fraction:
-    """Lemma 4.7's Õ(ε⁻³n^(1/2^i)), with its constants: T_L < U_i and T_H/2 ≤ T̂_H < U_i/ε."""
-    return parameters.search.threshold * (1 + 2 / parameters.negligible)
+    """Lemma 4.7's Õ(ε⁻³n^(1/2^i)), with constants: T_L < U_i and (1 − ε)T_H ≤ T̂_H < U_i/ε."""
+    search = parameters.search
+    return search.threshold * (1 + 1 / ((1 - search.settings.eps) * parameters.negligible))
 
 
 def non_termination_means_few_triangles(round_: Round) -> bool:

@@ -5,12 +5,10 @@ Two terms are added that the proofs pass over: the expected maximum of several p
 by their sum, and with probability δ a run goes past the phase that should have answered.
 """
 
-from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise
-from math import sqrt
+from math import comb, sqrt
 
-from trispec.spec.approximation import Number
 from trispec.spec.lemmas.rounds import non_termination_bound
 from trispec.spec.parameters import (
     RoundParameters,
@@ -34,47 +32,38 @@ def _longest_segment(m: int, t: int) -> float:
     return m / t + sqrt(m * (1 - 1 / t))
 
 
-def _up_to_certain_answer(phases: Iterable[tuple[float, bool]], overrun: float) -> float:
-    """Sum the phases' space up to the first that should answer, and add the cost if it does not."""
-    total = 0.0
-    for space, should_answer in phases:
-        total += space
-        if should_answer:
-            return total + overrun
-    return total
-
-
-def verified_space(
-    n: int, m: Number, triangles: Number, tau: Fraction, settings: Settings
-) -> float:
-    """Theorems 3.1 and A.1: the union of the E_i, then P, then S."""
+def verified_space(n: int, m: int, triangles: int, tau: Fraction, settings: Settings) -> float:
+    """Theorems 3.1 and A.1: the union of the E_i, then P, and then S among the rest."""
     parameters = verified_parameters(n, tau, settings)
-    if parameters.counts_exactly:
-        return float(m)
-    rates, prefixes = parameters.rates, parameters.prefixes
-    widths = (end - start for start, end in pairwise((Fraction(0), *prefixes)))
-    in_levels = m * sum(width * _incident(p) for width, p in zip(widths, rates, strict=True))
-    candidates = 3 * triangles * sum(p * q**2 for p, q in zip(rates, prefixes[:-1], strict=False))
-    return float(min(m, in_levels + candidates + Fraction(m, parameters.colours)))
+    if parameters.counts_exactly or m < 3:
+        return m
+    rates, lengths = parameters.rates, parameters.prefix_lengths(m)
+    stretches = (end - start for start, end in pairwise([0, *lengths]))
+    in_levels = sum(stretch * _incident(p) for stretch, p in zip(stretches, rates, strict=True))
+    # A triangle puts an edge in P if its apex is sampled and just its other two edges are early.
+    candidates = sum(
+        triangles * p * Fraction(comb(k, 2) * (m - k), comb(m, 3))
+        for p, k in zip(rates, lengths, strict=True)
+    )
+    kept = min(m, float(in_levels + candidates))
+    return kept + (m - kept) / parameters.colours
 
 
-def log_pass_space(n: int, m: int, triangles: int, settings: Settings) -> float:
-    """Claim 3.3."""
+def log_pass_space_by_pass(n: int, m: int, triangles: int, settings: Settings) -> list[float]:
+    """Claim 3.3: each pass up to the first with τ ≤ T, which should answer."""
     guesses = log_pass_guesses(m)
     each = settings.for_subroutine(runs=max(1, len(guesses)))
-    phases = ((verified_space(n, m, triangles, tau, each), tau <= triangles) for tau in guesses)
-    return _up_to_certain_answer(phases, float(settings.delta * m))
+    reached = guesses[: 1 + sum(tau > triangles for tau in guesses)]
+    return [verified_space(n, m, triangles, tau, each) for tau in reached]
 
 
 def one_pass_space(n: int, m: int, triangles: int, settings: Settings) -> float:
-    """The first pass in Lemma 4.9. A segment expects m/t edges and T/t³ triangles."""
+    """The first pass in Lemma 4.9: at most one segment, or the sample of a lone one."""
     search, lowest = first_pass_search(n, m, settings)
-    edges, own = Fraction(m, search.t), Fraction(triangles, search.t**3)
-    every_segment = sum(
-        verified_space(n, edges, own, search.segment_guess(guess), search.settings)
-        for guess in search.guesses(m, lowest)
-    )
-    return min(every_segment, _longest_segment(m, search.t))
+    if search.t > 1:
+        return _longest_segment(m, search.t)
+    [guess] = search.guesses(m, lowest)
+    return verified_space(n, m, triangles, search.segment_guess(guess), search.settings)
 
 
 def round_space(m: int, parameters: RoundParameters) -> float:
@@ -87,13 +76,16 @@ def rounds_space(task: Task, n: int, m: int, triangles: int) -> float:
     p = round_count(task, n)
     settings = two_sided_settings(task.settings, p)
     search, _ = first_pass_search(n, m, settings)
-    phases = [(one_pass_space(n, m, triangles, settings), triangles >= search.threshold)]
+    overrun = float(task.settings.delta * most_space(task, m))
+    total = one_pass_space(n, m, triangles, settings)
+    if triangles >= search.threshold:
+        return total + overrun
     for i in range(1, p + 1):
         parameters = round_parameters(n, m, i, settings)
-        phases.append((round_space(m, parameters), triangles >= non_termination_bound(parameters)))
-    if task.algorithm is Algorithm.LOGLOG_PASS:
-        phases.append((m, False))
-    return _up_to_certain_answer(phases, float(task.settings.delta * most_space(task, m)))
+        total += round_space(m, parameters)
+        if i < p and triangles >= non_termination_bound(parameters):
+            return total + overrun
+    return total + (m if task.algorithm is Algorithm.LOGLOG_PASS else 0)
 
 
 def most_space(task: Task, m: int) -> int:
@@ -108,7 +100,8 @@ def expected_space(task: Task, n: int, m: int, triangles: int) -> float:
         case Algorithm.VERIFIED:
             return verified_space(n, m, triangles, task.tau, task.settings)
         case Algorithm.LOG_PASS:
-            return log_pass_space(n, m, triangles, task.settings)
+            passes = log_pass_space_by_pass(n, m, triangles, task.settings)
+            return sum(passes) + float(task.settings.delta * m)
         case Algorithm.ONE_PASS:
             return one_pass_space(n, m, triangles, task.settings)
         case Algorithm.P_PASS | Algorithm.LOGLOG_PASS:

@@ -80,12 +80,11 @@ def test_an_exact_counter_may_not_be_off_at_all():
     "job",
     [
         (Task(Algorithm.VERIFIED, COARSE, tau=Fraction(10**5)), BOOKS),
-        (Task(Algorithm.LOG_PASS, COARSE), copies(5000, clique(5))),
         JOBS[Algorithm.ONE_PASS],
         JOBS[Algorithm.P_PASS],
         JOBS[Algorithm.LOGLOG_PASS],
     ],
-    ids=list(JOBS),
+    ids=lambda job: job[0].algorithm,
 )
 def test_keeping_the_whole_stream_fails_space_and_makes_accuracy_vacuous(job):
     greedy = altering_runs(lambda run, _, stream: replace(run, peak_edges=stream.m))

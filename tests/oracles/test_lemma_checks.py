@@ -64,11 +64,12 @@ NEVER_TERMINATES = altering_runs(lambda run, *_: replace(run, exit=Exit.MIXED_BO
     ("name", "claim", "mutant"),
     [
         ("segment/clique", "concentration", replace(BUILT_IN, coins=LopsidedSegments)),
-        ("segment/split(15", "concentration", replace(BUILT_IN, coins=LopsidedSegments)),
+        ("segment/split(25", "concentration", replace(BUILT_IN, coins=LopsidedSegments)),
         ("lemma/oracle", "oracle", replace(BUILT_IN, oracle=sparser_oracle)),
         ("lemma/oracle", "heavy-estimate", replace(BUILT_IN, oracle=sparser_oracle)),
         ("verified-oracle", "oracle", with_constants(level=0.02)),
         ("verified-parts", "light-estimate", with_constants(colour=0.01)),
+        ("lemma/log-pass", "space", with_constants(level=1e9)),
         ("verified-parts", "test", scaling_answers("0.5")),
         ("many-cliques", "concentration", replace(BUILT_IN, coins=LopsidedSegments)),
         ("many-cliques", "round-success", altering_segments(lambda s: replace(s, answer=None))),

@@ -73,4 +73,5 @@ def test_weights_that_depend_on_their_own_sample_are_biased():
         heavy = oracle.are_heavy(workload.edges)
         return oracle.heavy_estimate(workload.edges[heavy]) + workload.light_triangles(heavy) - 20
 
-    assert mean_and_variance(enumerate_law(error)[0])[0] == F(25, 8)
+    # With 2 to 6 vertices sampled, the errors are 8, 5, 20/3, 40/3 and 20.
+    assert mean_and_variance(enumerate_law(error)[0])[0] == F(105, 16)
