@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trispec.errors import InputError
+from trispec.errors import CommandError, InputError
 
 if TYPE_CHECKING:
     from trispec.report import Report
@@ -148,8 +148,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="trispec")
-    except InputError as error:
+    except CommandError as error:
         from trispec.console import printable
 
         print(f"trispec: {printable(str(error))}", file=sys.stderr)
-        sys.exit(2)
+        sys.exit(error.exit_code)

@@ -1,17 +1,28 @@
 """Text for a terminal or a pipe. What came from a user is shown, never interpreted."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TextIO
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-from rich.table import Column
+from rich.table import Column, Table
+from rich.text import Text
 
 # A pipe has no width, and a row that folds cannot be searched.
 _PIPE_WIDTH = 200
 _LINES_OF_PROGRESS = 20
+_STYLES = {
+    "pass": "green",
+    "proved": "green",
+    "fail": "bold red",
+    "vacuous": "dim",
+    "refuted": "yellow",
+    "gap": "yellow",
+    "inconclusive": "bold yellow",
+    "unknown": "bold yellow",
+}
 
 
 def printable(text: str) -> str:
@@ -22,6 +33,31 @@ def printable(text: str) -> str:
 def console_for(file: TextIO) -> Console:
     width = None if file.isatty() else _PIPE_WIDTH
     return Console(file=file, width=width, markup=False, emoji=False, highlight=False)
+
+
+def print_line(console: Console, text: str = "", style: str = "") -> None:
+    console.print(Text(printable(text), style), soft_wrap=True)
+
+
+def print_table(
+    console: Console, title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]
+) -> None:
+    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="underline")
+    for head in heads:
+        table.add_column(
+            head,
+            overflow="fold",
+            justify="right" if head in ("trials", "cases", "stored") else "left",
+        )
+    for row in rows:
+        table.add_row(*(Text(printable(str(cell)), _STYLES.get(str(cell), "")) for cell in row))
+    if table.row_count:
+        print_line(console, title, "bold")
+        for segments in console.render_lines(table, pad=False):
+            text = Text.assemble(*((part.text, part.style or "") for part in segments))
+            text.rstrip()
+            console.print(text, soft_wrap=True)
+        print_line(console)
 
 
 @contextmanager

@@ -21,6 +21,8 @@ _ROWS = {
     for separator, pattern in ((None, r"\s+"), (",", r"\s*,\s*"), (";", r"\s*;\s*"))
 }
 _NUMBER = re.compile(r"""["']?[+-]?[0-9.][0-9.,eE+-]*["']?""")
+# It would pass for a comment, and its row would be lost.
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|SPILL|VALUE)!)")
 _ENDPOINT_NAMES = {"source", "target", "from", "to", "src", "dst", "u", "v"}
 _OTHER_FORMATS = {
     r"%%MatrixMarket": "a Matrix Market file",
@@ -100,6 +102,8 @@ def _parse(text: str) -> tuple[list[_Row], int]:
         line = raw.strip()
         if not rows:
             _refuse_other_formats(number, line)
+        if _SPREADSHEET_ERROR.match(line):
+            raise _not_an_edge(number, line)
         if line.startswith(("#", "%")) or not line.strip(",; \t"):
             continue
         if row := _row(number, line):

@@ -1,5 +1,13 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see: the command prints the message, with no traceback."""
 
 
-class InputError(Exception):
-    """Bad usage or input. The command prints its message, with no traceback, and exits 2."""
+class CommandError(Exception):
+    """The run could not be finished, so its verdict is undecided."""
+
+    exit_code = 3
+
+
+class InputError(CommandError):
+    """Bad usage or input."""
+
+    exit_code = 2

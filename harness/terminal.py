@@ -6,10 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, product
 
 from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
-from trispec.console import printable
+from trispec.console import print_line, print_table
 from trispec.edge_list import GraphFile
 from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
 from trispec.plan import DEEP_EPS
@@ -25,43 +23,10 @@ from trispec.report import (
 )
 from trispec.spec.task import Algorithm
 
-_STYLES = {
-    "pass": "green",
-    "proved": "green",
-    "fail": "bold red",
-    "vacuous": "dim",
-    "refuted": "yellow",
-    "gap": "yellow",
-    "inconclusive": "bold yellow",
-    "unknown": "bold yellow",
-}
 _PROFILE_NOTES = {
     "practical": "calibrated by experiment, not proved",
     "paper": "the paper's constants, which store every graph in reach whole",
 }
-
-
-def _line(console: Console, text: str = "", style: str = "") -> None:
-    console.print(Text(printable(text), style), soft_wrap=True)
-
-
-def _table(
-    console: Console, title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]
-) -> None:
-    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="underline")
-    for head in heads:
-        table.add_column(
-            head, overflow="fold", justify="right" if head in ("trials", "stored") else "left"
-        )
-    for row in rows:
-        table.add_row(*(Text(printable(str(cell)), _STYLES.get(str(cell), "")) for cell in row))
-    if table.row_count:
-        _line(console, title, "bold")
-        for segments in console.render_lines(table, pad=False):
-            text = Text.assemble(*((part.text, part.style or "") for part in segments))
-            text.rstrip()
-            console.print(text, soft_wrap=True)
-        _line(console)
 
 
 def _share(fraction: float | None) -> str:
@@ -90,7 +55,7 @@ def _proofs(console: Console, steps: list[StepResult], in_full: bool) -> None:
             f"{counts[verdict]} {verdict}" for verdict in StepVerdict if counts[verdict]
         )
         rows.append((statement.number, statement.id, tally))
-    _table(console, "Proof steps, on z3", ("statement", "id", "steps"), rows)
+    print_table(console, "Proof steps, on z3", ("statement", "id", "steps"), rows)
     errata = [step for step in steps if step.counterexample is not None]
     if not in_full:
         heads = ("statement", "printed at", "verdict", "repair")
@@ -98,15 +63,15 @@ def _proofs(console: Console, steps: list[StepResult], in_full: bool) -> None:
             (s.statement.number, s.source, s.verdict, s.repair.verdict if s.repair else "")
             for s in errata
         )
-        _table(console, "Errata in those steps (trispec audit shows each)", heads, listed)
+        print_table(console, "Errata in those steps (trispec audit shows each)", heads, listed)
         return
     for step in errata:
-        _line(
+        print_line(
             console, f"{step.verdict}  {step.statement.number}, {step.source}  {step.id}", "yellow"
         )
         for text in _step_lines(step):
-            _line(console, f"    {text}")
-        _line(console)
+            print_line(console, f"    {text}")
+        print_line(console)
 
 
 def _witnesses(console: Console, witnesses: list[WitnessResult]) -> None:
@@ -121,7 +86,7 @@ def _witnesses(console: Console, witnesses: list[WitnessResult]) -> None:
         for each in witnesses
     )
     heads = ("fault", "statement", "witness", "as printed", "repaired")
-    _table(console, "Faults of the printed algorithms: each must fail, then pass", heads, rows)
+    print_table(console, "Faults of the printed algorithms: each must fail, then pass", heads, rows)
 
 
 def _evidence(console: Console, checks: list[CheckResult]) -> None:
@@ -139,14 +104,14 @@ def _evidence(console: Console, checks: list[CheckResult]) -> None:
         (Kind.SAMPLER_FIT, "Fit of the implementation's samplers to those laws", "trials"),
     ):
         rows = [(number(c), claim(c), c.workload, c.verdict, c.trials) for c in of(kind)]
-        _table(console, title, ("statement", "claim", "on", "verdict", count), rows)
-    _table(
+        print_table(console, title, ("statement", "claim", "on", "verdict", count), rows)
+    print_table(
         console,
         "Same coins, same sets and answer as the model",
         ("algorithm", "verdict", "cases", "exits reached"),
         ((c.subject, c.verdict, c.trials, ", ".join(sorted(c.exits))) for c in of(Kind.SAME_COINS)),
     )
-    _table(
+    print_table(
         console,
         "Lemmas, on the implementation",
         ("statement", "claim", "on", "verdict", "trials"),
@@ -175,36 +140,40 @@ def _guarantees(console: Console, checks: list[CheckResult]) -> None:
     heads = ("workload", "accuracy", "wrong", "stored", "space", "passes", "usual exit")
     for deep, algorithm in product((False, True), Algorithm):
         title = f"Guarantees of {algorithm}" + f", at eps {float(DEEP_EPS)}" * deep
-        _table(console, title, heads, rows.get((deep, algorithm), []))
+        print_table(console, title, heads, rows.get((deep, algorithm), []))
 
 
 def _coverage(console: Console, results: Sequence[Result]) -> None:
     leanest = filter(None, (leanest_pass(results, algorithm) for algorithm in STORED_TARGETS))
     rows = ((check.subject, _share(check.stored_fraction), check.workload) for check in leanest)
-    _table(console, "Least stored in a passing accuracy check", ("algorithm", "stored", "on"), rows)
+    print_table(
+        console, "Least stored in a passing accuracy check", ("algorithm", "stored", "on"), rows
+    )
     if reached := exits_reached(results):
-        _line(console, f"Exits reached: {', '.join(reached)}.")
+        print_line(console, f"Exits reached: {', '.join(reached)}.")
 
 
 def _graph_files(console: Console, files: Sequence[GraphFile]) -> None:
     for file in files:
         graph = file.workload
-        _line(
+        print_line(
             console,
             f"{file.path}: n = {graph.n}, m = {graph.m}, T = {graph.triangles} "
             f"({file.self_loops} self-loops dropped, {file.duplicates} duplicates merged, "
             f"{file.header_lines} header lines)",
         )
     if files:
-        _line(console)
+        print_line(console)
 
 
 def _settings(console: Console, report: Report) -> None:
     profile, eps, delta, alpha = (report.settings[k] for k in ("profile", "eps", "delta", "alpha"))
-    _line(console, f"Profile {profile}: {_PROFILE_NOTES[profile]}.")
-    _line(console, f"eps {eps}, delta {delta}, seed {report.seed}, false-alarm budget {alpha:g}.")
+    print_line(console, f"Profile {profile}: {_PROFILE_NOTES[profile]}.")
+    print_line(
+        console, f"eps {eps}, delta {delta}, seed {report.seed}, false-alarm budget {alpha:g}."
+    )
     if eps >= 0.1 and not report.settings["deep"]:
-        _line(console, "The paper's proofs assume eps < 0.1; --deep goes there.")
+        print_line(console, "The paper's proofs assume eps < 0.1; --deep goes there.")
 
 
 def _problem_lines(result: Result) -> Iterator[str]:
@@ -227,20 +196,20 @@ def _problem_lines(result: Result) -> Iterator[str]:
 def _problems(console: Console, report: Report) -> None:
     for result in report.results:
         if outcome := outcome_of(result):
-            _line(console)
-            _line(
+            print_line(console)
+            print_line(
                 console,
                 f"{'FAIL' if outcome is Outcome.VIOLATION else 'UNDECIDED'}  {result.id}",
                 "bold red",
             )
             for text in _problem_lines(result):
-                _line(console, f"      {text}")
+                print_line(console, f"      {text}")
             if report.repeat:
-                _line(
+                print_line(
                     console, f"      Repeat: {shlex.join([*report.repeat, f'--only={result.id}'])}"
                 )
     for shortfall in report.shortfalls:
-        _line(console, f"UNDECIDED  {shortfall}", "bold yellow")
+        print_line(console, f"UNDECIDED  {shortfall}", "bold yellow")
 
 
 def _tally(label: str, verdicts: Iterable[str]) -> str:
@@ -271,4 +240,4 @@ def show(report: Report, console: Console) -> None:
     tallies = _tally("Checks", (c.verdict for c in checks)) + _tally(
         "Steps", (s.verdict for s in steps)
     )
-    _line(console, word + tallies, style)
+    print_line(console, word + tallies, style)

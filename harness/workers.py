@@ -1,10 +1,15 @@
 """Running checks side by side. A check's result does not depend on where or when it runs."""
 
 import multiprocessing
+import os
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
+from threading import Thread
 
+from trispec.errors import CommandError
 from trispec.oracles.budget import Allowance, Check
 from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
 
@@ -20,34 +25,49 @@ def run_check(check: Check, allowance: Allowance) -> Results:
         return [CheckResult(check.id, Kind.CRASH, None, "", "", Verdict.FAIL, detail, trials=0)]
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _follow_the_parent() -> None:
+    """A worker leaves Ctrl-C to its parent, and ends when the parent does, however that ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def end_with_it() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    Thread(target=end_with_it, daemon=True).start()
+
+
+def _in_pool(
+    jobs: Sequence[tuple[Check, Allowance]], size: int
+) -> Generator[tuple[str, Results], None, None]:
+    # Spawned, as a fork would copy the progress bar's thread in mid-stride.
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(size, context, _follow_the_parent) as pool:
+        try:
+            largest_first = sorted(jobs, key=lambda job: -job[0].cost)
+            pending = {pool.submit(run_check, *job): job[0].id for job in largest_first}
+            for future in as_completed(pending):
+                yield pending[future], future.result()
+        except BrokenProcessPool:
+            raise CommandError(
+                "a worker process was killed, perhaps for lack of memory. Try --workers 1."
+            ) from None
+        except BaseException:
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            raise
 
 
 def run_checks(
     checks: Sequence[Check], seed: int, alpha: float, workers: int, on_done: Callable[[str], None]
 ) -> list[CheckResult | WitnessResult]:
     """The results in the order of the checks. `alpha` is one share of the budget."""
+    jobs = [(check, Allowance(check.id, seed, alpha)) for check in checks]
+    size = min(workers, len(jobs))
+    in_turn = ((check.id, run_check(check, allowance)) for check, allowance in jobs)
     results: dict[str, Results] = {}
-    if workers == 1 or len(checks) < 2:
-        for check in checks:
-            results[check.id] = run_check(check, Allowance(check.id, seed, alpha))
-            on_done(check.id)
-    else:
-        # Spawned, as a fork would copy the progress bar's thread in mid-stride.
-        context = multiprocessing.get_context("spawn")
-        size = min(workers, len(checks))
-        with ProcessPoolExecutor(size, context, _leave_interrupts_to_the_parent) as pool:
-            try:
-                pending = {
-                    pool.submit(run_check, check, Allowance(check.id, seed, alpha)): check.id
-                    for check in sorted(checks, key=lambda check: -check.cost)
-                }
-                for future in as_completed(pending):
-                    results[pending[future]] = future.result()
-                    on_done(pending[future])
-            except BaseException:
-                for worker in multiprocessing.active_children():
-                    worker.terminate()
-                raise
+    with closing(_in_pool(jobs, size) if size > 1 else in_turn) as finished:
+        for id_, found in finished:
+            results[id_] = found
+            on_done(id_)
     return [result for check in checks for result in results[check.id]]

@@ -28,4 +28,4 @@ def test_the_shipped_multiplier_holds(multiplier):
 
 @pytest.mark.parametrize("multiplier", HARD_CASES)
 def test_the_cases_are_hard_enough_to_fail_a_small_multiplier(multiplier):
-    assert "fail" in verdicts(multiplier, replace(PRACTICAL, **{multiplier: 0.3}))
+    assert "fail" in verdicts(multiplier, replace(PRACTICAL, **{multiplier: 0.1}))

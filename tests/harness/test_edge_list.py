@@ -70,6 +70,8 @@ def test_a_file_with_no_rows_is_the_empty_graph(read, content):
     [
         ("1 2\n3\n", "line 2 is not an edge: '3'"),
         ("1 2\nalice bob\n", "line 2 is not an edge"),
+        ("1 2\n#N/A\t3\n", "line 2 is not an edge"),
+        ("#DIV/0!,3\n1,2\n", "line 1 is not an edge"),
         ("1 x\n1 2\n", "line 1 is not an edge"),
         ("1.5 2\n1 2\n", "line 1 is not an edge"),
         ("1 2\n1,234\t5\n", "line 2 is not an edge"),

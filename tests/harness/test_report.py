@@ -1,5 +1,6 @@
 """What a run adds up to, and how its work and its budget are shared out."""
 
+import os
 from dataclasses import replace
 from io import StringIO
 
@@ -8,6 +9,7 @@ import pytest
 from support import PRACTICAL_SETTINGS
 from trispec.builtin import BUILT_IN
 from trispec.console import console_for
+from trispec.errors import CommandError
 from trispec.oracles.budget import Check
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
@@ -87,6 +89,18 @@ def test_a_crash_fails_its_check_and_no_other():
     show(report, console_for(text))
     assert report.outcome is Outcome.VIOLATION
     assert "FAIL  crashes\n      The check raised ZeroDivisionError" in text.getvalue()
+
+
+class Fatal:
+    """Ends the process that unpickles it."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_lost_worker_is_a_clear_error():
+    with pytest.raises(CommandError, match="worker process was killed"):
+        run_checks([Check("a", Fatal()), Check("b", Fatal())], 0, 0.1, 2, lambda _: None)
 
 
 def test_every_check_has_its_own_id_and_so_its_own_randomness():
