@@ -100,16 +100,21 @@ def oracle(settings: Settings) -> Cases:
     inner = two_sided_settings(settings, 1)
     numerator = inner.constants.oracle * normal_sample_size(inner.eps, inner.delta)
     gamma = round(max(2 * numerator, min(10 * numerator, _LARGEST_ROOT)))
-    for spine in (1.0, 1.2):
-        heavy = split(40, round(spine * gamma) - 38).padded(gamma**2)
-        parameters = round_parameters(heavy.n, heavy.m, 1, inner)
-        cutoff = parameters.negligible * heavy.triangles
-        ignored = cutoff * _wrong_answer_ratios(inner.eps, 2)[0]
-        workload = union(heavy, copies(ceil(ignored / clique(20).triangles), clique(20)))
-        # U_i decides only whether this exit is taken. Lowering it spares a far larger graph.
-        lowered = inner.constants.threshold * float(cutoff / parameters.search.threshold) / 4
-        constants = replace(settings.constants, threshold=lowered)
-        yield Task(Algorithm.P_PASS, replace(settings, constants=constants)), workload
+    heavy = split(40, round((1 + 2 * inner.eps) * gamma)).padded(gamma**2)
+    parameters = round_parameters(heavy.n, heavy.m, 1, inner)
+    cutoff = parameters.negligible * heavy.triangles
+    ignored = cutoff * _wrong_answer_ratios(inner.eps, 2)[0]
+    workload = union(heavy, copies(ceil(ignored / clique(20).triangles), clique(20)))
+    # Lowering U_i spares a far larger graph. It would void the search among light edges if the
+    # spines could be among them, so they are heavy by a margin.
+    lowered = inner.constants.threshold * float(cutoff / parameters.search.threshold) / 4
+    constants = replace(settings.constants, threshold=lowered)
+    yield Task(Algorithm.P_PASS, replace(settings, constants=constants)), workload
+
+    # Spines that are heavy half of the time, with U_i as shipped.
+    straddling = _split_near(1.5 * parameters.search.threshold, gamma)
+    k = straddling.n - gamma
+    yield Task(Algorithm.P_PASS, settings), split(k, gamma - k + 2).padded(gamma**2)
 
 
 HARD_CASES: dict[str, Callable[[Settings], Cases]] = {

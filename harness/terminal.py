@@ -25,7 +25,7 @@ from trispec.spec.task import Algorithm
 
 _PROFILE_NOTES = {
     "practical": "calibrated by experiment, not proved",
-    "paper": "the paper's constants, which store every graph in reach whole",
+    "paper": "the paper's constants, under which next to nothing is sampled",
 }
 
 

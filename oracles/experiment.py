@@ -67,6 +67,7 @@ class Trial:
     seen: str  # for a failure's message
     stored_fraction: float | None = None
     exit: Exit | None = None
+    answer: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,7 @@ class Experiment:
             alpha=allowance.alpha if test else 0.0,
             settings=self.settings,
             rates=Rates(claim.allowed, detects, observed),
-            stored_fraction=fmean(stored) if stored else None,
+            stored_fraction=fmean(stored) if stored and claim.kind is not Kind.PASSES else None,
             exits=Counter(trial.exit for trial in used if trial.exit is not None),
         )
 
@@ -141,4 +142,4 @@ class Experiment:
 def _say_nothing(trials: list[Trial], claims: list[str]) -> bool:
     scores = (trial.scores[claim] for trial in trials for claim in claims)
     idle = not any(score.informative or score.value for score in scores)
-    return idle and len({trial.seen for trial in trials}) == 1
+    return idle and len({(trial.exit, trial.answer) for trial in trials}) == 1

@@ -98,6 +98,7 @@ class RunOnce:
             f"({run.passes} reported)",
             stored_fraction=min(1.0, run.peak_edges / m) if m else 1.0,
             exit=run.exit,
+            answer=run.estimate,
         )
 
 

@@ -153,7 +153,9 @@ def _one_verified_run(
     run = subject.run(task, workload.shuffled(rng), subject.coins(draw_seed(rng)), trace)
     [record] = trace
     assert isinstance(record, VerifiedRecord)
-    scores = {"test": holds(verified.passed_its_test(run.estimate, tau, eps))}
+    scores = {
+        "test": holds(verified.passed_its_test(run.estimate, tau, eps), record.sample is not None)
+    }
     if (sample := record.sample) is None:
         names = ("oracle", "heavy-estimate", "missing", "light-estimate", "upper-bound")
         scores |= dict.fromkeys(names, holds(True, informative=False))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import cycle
 
 import pytest
 
@@ -115,6 +116,15 @@ def test_the_papers_constants_are_vacuous(algorithm):
         guarantees(BUILT_IN, replace(task, settings=PAPER_SETTINGS), workload)
     )
     assert (accuracy.verdict, accuracy.stored_fraction, space.verdict) == ("vacuous", 1, "vacuous")
+
+
+def test_a_check_that_stores_everything_stops_early_only_if_its_answers_agree():
+    job = Task(Algorithm.LOG_PASS, PAPER_SETTINGS), clique(10)
+    wobbles = cycle([0, 1])
+    wobbling = altering_runs(lambda run, *_: replace(run, estimate=run.estimate + next(wobbles)))
+    steady, unsteady = (results_of(guarantees(each, *job))[0] for each in (BUILT_IN, wobbling))
+    assert steady.verdict == unsteady.verdict == "vacuous"
+    assert steady.trials == 8 < unsteady.trials
 
 
 def test_a_wrong_answer_fails_even_where_nothing_was_sampled():
