@@ -105,7 +105,8 @@ def _default_jobs(settings: Settings) -> Jobs:
 
 def _deep_jobs(settings: Settings) -> Jobs:
     log_pass, one_pass = Algorithm.LOG_PASS, Algorithm.ONE_PASS
-    yield from _verified(settings, split(70, 2500), *_BELOW_AT_ABOVE)
+    yield from _verified(settings, copies(85, split(8, 4000)), 1)
+    yield from _verified(settings, split(70, 2500), 1, 4)
     yield from _each(settings, split(70, 2500), log_pass)
     yield from _each(settings, split(85, 2500), one_pass)
     yield from _each(settings, clique(800), one_pass, *_IN_ROUNDS)
