@@ -95,7 +95,7 @@ def _default_jobs(settings: Settings) -> Jobs:
 
     both = union(copies(7, clique(200)), split(20, 2500)).padded(1500**2)
     yield from _each(settings, both.named("heavy-and-light"), loglog_pass)
-    # This exit needs T far above U_i, which at the default ε takes over a million edges.
+    # This exit needs T far above U_i, which at the default ε takes about 10⁸ triangles.
     coarse = replace(settings, eps=min(2 * settings.eps, Fraction(1, 2)))
     heavy = union(split(240, 1200), copies(10, clique(50))).padded(450**2)
     yield from _each(coarse, heavy.named(f"heavy-only,eps={float(coarse.eps)}"), p_pass)

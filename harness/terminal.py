@@ -150,7 +150,7 @@ def _coverage(console: Console, results: Sequence[Result]) -> None:
         console, "Least stored in a passing accuracy check", ("algorithm", "stored", "on"), rows
     )
     if reached := exits_reached(results):
-        print_line(console, f"Exits reached: {', '.join(reached)}.")
+        print_line(console, f"Exits taken: {', '.join(reached)}")
 
 
 def _graph_files(console: Console, files: Sequence[GraphFile]) -> None:
