@@ -19,33 +19,34 @@ _ROUND_VALUES = [
 ]
 
 
-def _solve(formulas: Sequence[Formula]) -> tuple[object, z3.Solver]:
-    # A fresh context keeps the outcome independent of what was solved before.
-    context = z3.Context()
+def _solve(formulas: Sequence[Formula], context: z3.Context) -> tuple[object, z3.Solver]:
     solver = z3.SolverFor("QF_NRA", ctx=context)
-    solver.set("rlimit", RESOURCE_LIMIT)
+    # z3 would otherwise swallow Ctrl-C and answer "unknown".
+    solver.set(rlimit=RESOURCE_LIMIT, ctrl_c=False)
     solver.add([formula.translate(context) for formula in formulas])
     return solver.check(), solver
 
 
-def _round_model(formulas: Sequence[Formula]) -> dict[str, Fraction] | None:
+def _round_model(formulas: Sequence[Formula], context: z3.Context) -> dict[str, Fraction] | None:
     """Rational values that satisfy the formulas, or None if the solver has only irrational ones."""
     values: dict[str, Fraction] = {}
-    fixed = list(formulas)
+    fixed = z3.And(formulas)
     for name, variable in variables(formulas).items():
         fitting = (
-            x for x in _ROUND_VALUES if _solve([*fixed, variable == rational(x)])[0] == z3.sat
+            x
+            for x in _ROUND_VALUES
+            if _solve([fixed, variable == rational(x)], context)[0] == z3.sat
         )
         if (value := next(fitting, None)) is None:
-            outcome, solver = _solve(fixed)
+            outcome, solver = _solve([fixed], context)
             if outcome != z3.sat:
                 return None
-            found = solver.model().eval(variable.translate(solver.ctx), model_completion=True)
+            found = solver.model().eval(variable.translate(context), model_completion=True)
             if not z3.is_rational_value(found):
                 return None
             value = found.as_fraction()
         values[name] = value
-        fixed.append(variable == rational(value))
+        fixed = z3.And(fixed, variable == rational(value))
     return values
 
 
@@ -69,15 +70,17 @@ def decide(step: Step) -> StepResult:
         recorded=step.recorded,
     )
     violation = [*step.given, z3.Not(step.claim)]
-    outcome, _ = _solve(violation)
+    # A fresh context keeps the outcome independent of what was solved before.
+    context = z3.Context()
+    outcome, _ = _solve(violation, context)
     if outcome == z3.unsat:
-        if _solve(step.given)[0] != z3.sat:
+        if _solve(step.given, context)[0] != z3.sat:
             return result(StepVerdict.UNKNOWN, detail="its hypotheses were not shown satisfiable")
         return result(StepVerdict.PROVED)
     if outcome != z3.sat:
         return result(StepVerdict.UNKNOWN, detail="the solver gave no answer within its limit")
 
-    values = _round_model(violation)
+    values = _round_model(violation, context)
     if values is None or not is_counterexample(step, values):
         return result(StepVerdict.UNKNOWN, detail="no counterexample held in exact arithmetic")
     repair = None if step.recorded is StepVerdict.PROVED else decide(_repaired(step))
