@@ -7,7 +7,7 @@ SOURCES := $(shell find harness impl oracles proofs spec -name '*.py' | sort | c
 # The stamp lives beside the links, so that removing build/ brings a reinstall.
 INSTALLED := build/installed-$(SOURCES)
 
-.PHONY: verify install test lint calibrate
+.PHONY: verify install test lint calibrate errata
 
 verify: install
 	$(BIN)/trispec verify $(ARGS)
@@ -15,17 +15,20 @@ verify: install
 install: $(INSTALLED)
 
 test: .venv/extra-test
-	$(BIN)/pytest --numprocesses auto $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist loadgroup $(ARGS)
 
 lint: .venv/extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p trispec
-	$(BIN)/mypy benchmarks
+	$(BIN)/mypy benchmarks examples
 	$(BIN)/lint-imports
 
 calibrate: install
 	$(BIN)/python benchmarks/calibrate.py $(ARGS)
+
+errata: install
+	$(BIN)/python -m trispec.errata_page docs/errata.md
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -33,6 +33,14 @@ JsonFile = Annotated[
     Path | None,
     typer.Option("--json", metavar="FILE", help="Write the results as JSON; - is standard output."),
 ]
+Seed = Annotated[int, typer.Option(help="One seed gives one set of results.")]
+Workers = Annotated[
+    int | None, typer.Option(min=1, help="Processes.  [default: one for each core]")
+]
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def _print_version(asked: bool) -> None:
@@ -85,16 +93,14 @@ def verify(
         typer.Option("--deep", help="Also check at eps = 0.09, where the paper's proofs apply."),
     ] = False,
     alpha: Annotated[float, typer.Option(help="The whole run's false-alarm budget.")] = 1e-6,
-    seed: Annotated[int, typer.Option(help="One seed gives one set of results.")] = 0,
+    seed: Seed = 0,
     only: Annotated[
         list[str] | None,
         typer.Option(
             metavar="TEXT", help="Run only checks with this in their id. May be repeated."
         ),
     ] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, help="Processes.  [default: one for each core]")
-    ] = None,
+    workers: Workers = None,
     json_file: JsonFile = None,
 ) -> None:
     """Audit the paper, then check the built-in algorithms.
@@ -105,18 +111,17 @@ def verify(
     _require("--delta", delta, 0.001, 0.5)
     _require("--alpha", alpha, 1e-100, 0.5)
 
-    from trispec import commands, document
+    from trispec import document, verifying
     from trispec.builtin import BUILT_IN
     from trispec.console import live_progress
 
     if json_file:
         document.check_destination(json_file, graph or [])
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    options = commands.VerifyOptions(
-        graph or [], profile.value, eps, delta, alpha, seed, deep, only or [], workers or cores
+    options = verifying.VerifyOptions(
+        graph or [], profile.value, eps, delta, alpha, seed, deep, only or [], workers or _cores()
     )
     with live_progress() as progress:
-        report = commands.verify(BUILT_IN, options, progress)
+        report = verifying.verify(BUILT_IN, options, progress)
     _finish(report, json_file)
 
 
@@ -124,22 +129,69 @@ def verify(
 def audit(
     ids: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[ID]...", help="Statements or steps; all by default."),
+        typer.Argument(
+            metavar="[ID]...",
+            help="Statements, steps or errata, or a .py file of your own steps. The whole paper by default.",
+        ),
     ] = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 on any erratum, even a known one.")
     ] = False,
+    smtlib: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Write each query as a file. If cvc5 is installed, it checks them."
+        ),
+    ] = None,
+    seed: Seed = 0,
+    workers: Workers = None,
     json_file: JsonFile = None,
 ) -> None:
-    """Check the paper's proof steps on z3.
+    """Check the paper's proofs step by step, or your own.
 
     Example: trispec audit "Remark 4.4"
     """
-    from trispec import commands, document
+    from trispec import auditing, document, solver_files
+    from trispec.console import live_progress
+
+    if json_file:
+        document.check_destination(json_file, [Path(each) for each in ids or []])
+    if smtlib:
+        solver_files.check_folder(smtlib)
+    options = auditing.AuditOptions(strict, seed, workers or _cores(), smtlib)
+    with live_progress(in_logs=not ids) as progress:
+        report = auditing.audit(ids or [], options, progress)
+    _finish(report, json_file)
+
+
+@app.command()
+def explain(
+    id_: Annotated[
+        str | None,
+        typer.Argument(metavar="[ID]", help="A statement's number or id. All by default."),
+    ] = None,
+    eps: Annotated[
+        float, typer.Option(help="For the size at which a result begins to apply.")
+    ] = 0.09,
+    delta: Annotated[float, typer.Option(help="Likewise.")] = 0.1,
+    workers: Workers = None,
+    json_file: JsonFile = None,
+) -> None:
+    """Show a statement with its status and evidence, or list them all.
+
+    Example: trispec explain "Lemma 4.2" --eps 0.05
+    """
+    _require("--eps", eps, 0.001, 0.5)
+    _require("--delta", delta, 0.001, 0.5)
+
+    from trispec import document, explaining
+    from trispec.console import live_progress
 
     if json_file:
         document.check_destination(json_file, [])
-    _finish(commands.audit(ids or [], strict), json_file)
+    with live_progress(in_logs=False) as progress:
+        report = explaining.explain(id_, eps, delta, workers or _cores(), progress)
+    _finish(report, json_file)
 
 
 def main() -> None:

@@ -17,6 +17,10 @@ _STYLES = {
     "pass": "green",
     "proved": "green",
     "fail": "bold red",
+    "holds": "green",
+    "corrected": "yellow",
+    "open": "bold yellow",
+    "undecided": "bold red",
     "vacuous": "dim",
     "refuted": "yellow",
     "gap": "yellow",
@@ -61,12 +65,12 @@ def print_table(
 
 
 @contextmanager
-def live_progress() -> Iterator[Callable[[int, int, str], None]]:
+def live_progress(in_logs: bool = True) -> Iterator[Callable[[int, int, str], None]]:
     """A bar on standard error, or a line now and then where that is a log."""
     if not sys.stderr.isatty():
 
         def log(done: int, total: int, latest: str) -> None:
-            if done == total or done % max(1, total // _LINES_OF_PROGRESS) == 0:
+            if in_logs and (done == total or done % max(1, total // _LINES_OF_PROGRESS) == 0):
                 print(f"[{done}/{total}] {printable(latest)}", file=sys.stderr, flush=True)
 
         yield log
@@ -82,7 +86,7 @@ def live_progress() -> Iterator[Callable[[int, int, str], None]]:
         transient=True,
         expand=True,
     ) as bar:
-        task = bar.add_task("building workloads", total=None)
+        task = bar.add_task("starting", total=None)
         yield lambda done, total, latest: bar.update(
             task, completed=done, total=total, description=printable(latest)
         )

@@ -1,4 +1,4 @@
-"""A report as JSON. docs/json.md describes the fields, which are a public interface."""
+"""A report as JSON. docs/usage.md describes the fields, which are a public interface."""
 
 import json
 import os
@@ -10,8 +10,13 @@ from typing import Any
 
 from trispec.errors import InputError
 from trispec.oracles.results import CheckResult, Verdict, WitnessResult
-from trispec.proofs.steps import StepResult, StepVerdict
-from trispec.report import Report, Result
+from trispec.outcomes import Result
+from trispec.proofs.engine.steps import Decision, StepVerdict
+from trispec.proofs.results import StepResult
+from trispec.report import Explanation, Report
+from trispec.spec.constants import derived_constants
+from trispec.spec.summaries import SUMMARIES
+from trispec.standing import Standing
 
 SCHEMA = 1
 STANDARD_OUTPUT = Path("-")
@@ -37,28 +42,65 @@ def _check(result: CheckResult) -> dict[str, Any]:
         fields |= asdict(result.rates)
     if result.stored_fraction is not None:
         fields["stored_fraction"] = result.stored_fraction
+    if result.message_bytes:
+        fields["message_bytes"] = result.message_bytes
     if result.exits:
         fields["exits"] = dict(sorted(result.exits.items()))
     return fields
 
 
-def _step(result: StepResult) -> dict[str, Any]:
+def _decision(result: StepResult, decision: Decision, id_: str) -> dict[str, Any]:
     fields: dict[str, Any] = {
-        "id": result.id,
-        "verdict": result.verdict,
+        "id": id_,
+        "verdict": decision.verdict,
         "kind": "proof-step",
-        "recorded": result.recorded,
-        "statement": result.statement.number,
+        "recorded": decision.recorded,
+        "statement": result.statement,
         "source": result.source,
-        "given": result.given,
-        "claim": result.claim,
+        "given": list(decision.given),
+        "claim": decision.claim,
+        "where": list(decision.where),
+        "facts": list(decision.facts),
     }
-    if result.detail:
-        fields["detail"] = result.detail
-    if result.counterexample is not None:
-        fields["counterexample"] = {name: str(x) for name, x in result.counterexample.items()}
-        fields["repair"] = _step(result.repair) if result.repair else None
+    if decision.detail:
+        fields["detail"] = decision.detail
+    if decision.largest_eps is not None:
+        fields["largest_eps"] = float(decision.largest_eps)
+    if decision.counterexample is not None:
+        fields["counterexample"] = dict(decision.counterexample)
+        fields["repair"] = decision.repair and _decision(result, decision.repair, f"{id_}/repair")
+        fields["open"] = decision.open
     return fields
+
+
+def _step(result: StepResult) -> dict[str, Any]:
+    fields = _decision(result, result.decision, result.id) | {"printed": result.is_printed}
+    optional = {
+        "note": result.note,
+        "after": list(result.after),
+        "erratum": result.erratum and result.erratum.id,
+    }
+    return fields | {name: value for name, value in optional.items() if value}
+
+
+def _standing(standing: Standing) -> dict[str, Any]:
+    return {
+        "id": standing.statement.id,
+        "statement": standing.statement.number,
+        "says": SUMMARIES[standing.statement],
+        "status": standing.status,
+        "errata": [erratum.id for erratum in standing.errata],
+        "survives": list(standing.survives),
+        "rests_on": [each.number for each in standing.rests_on],
+        "assumes": [each.title for each in standing.assumes],
+    }
+
+
+def _explanation(explanation: Explanation) -> dict[str, Any]:
+    return {
+        "checks": [{"id": id_, "says": says} for id_, says in explanation.checks],
+        "begins": asdict(explanation.onset),
+    }
 
 
 def _witness(result: WitnessResult) -> dict[str, Any]:
@@ -70,9 +112,10 @@ def _witness(result: WitnessResult) -> dict[str, Any]:
         "recorded": StepVerdict.REFUTED,
         "statement": result.statement.number,
         "source": result.source,
-        "detail": result.fault,
+        "detail": result.erratum.value.title,
+        "erratum": result.erratum.id,
         "counterexample": _check(result.printed),
-        "repair": {"name": result.repair, **_check(result.repaired)},
+        "repair": {"name": result.erratum.value.repair, **_check(result.repaired)},
     }
 
 
@@ -83,7 +126,7 @@ def _result(result: Result) -> dict[str, Any]:
 
 
 def as_json(report: Report) -> str:
-    document = {
+    document: dict[str, Any] = {
         "schema": SCHEMA,
         "version": version("trispec"),
         "command": report.command,
@@ -97,6 +140,15 @@ def as_json(report: Report) -> str:
         ],
         "results": [_result(result) for result in report.results],
     }
+    if report.standings:
+        document["statements"] = [
+            _standing(each)
+            | (_explanation(report.explanations[each.statement]) if report.explanations else {})
+            for each in report.standings
+        ]
+        document["constants"] = derived_constants()
+    if report.solver_files:
+        document["smtlib"] = asdict(report.solver_files)
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
 
 
@@ -108,7 +160,7 @@ def check_destination(path: Path, inputs: list[Path]) -> None:
         if path.is_dir():
             raise InputError(f"--json {path}: is a folder.")
         if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-            raise InputError(f"--json {path}: would overwrite a graph that this run reads.")
+            raise InputError(f"--json {path}: would overwrite a file that this run reads.")
         if not path.parent.is_dir():
             raise InputError(f"--json {path}: its folder does not exist.")
         if not os.access(path if path.exists() else path.parent, os.W_OK):

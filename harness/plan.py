@@ -13,9 +13,12 @@ from trispec.oracles.budget import Check
 from trispec.oracles.checks import sampling_lemmas
 from trispec.oracles.checks.guarantees import guarantees, log_pass_space
 from trispec.oracles.checks.laws import exact_laws
+from trispec.oracles.checks.protocol_runs import protocol_runs
+from trispec.oracles.checks.reductions import reduction_checks
 from trispec.oracles.checks.round_lemmas import round_lemmas
 from trispec.oracles.checks.same_coins import same_coins
 from trispec.oracles.checks.samplers import sampler_fits
+from trispec.oracles.checks.tails import tail_bounds
 from trispec.oracles.checks.witnesses import all_witnesses
 from trispec.oracles.experiment import Experiment
 from trispec.oracles.implementation import Implementation
@@ -23,6 +26,8 @@ from trispec.oracles.workloads import Workload, book, clique, copies, split, uni
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
+# The settings for which the workloads are sized.
+SIZED_FOR = Settings(Fraction(1, 4), Fraction(1, 10))
 # The paper's proofs assume ε < 0.1.
 DEEP_EPS = Fraction(9, 100)
 # Fixed, so that a workload's name always means one graph.
@@ -150,7 +155,7 @@ def plan(
     def on_own_graphs(settings: Settings) -> Jobs:
         return (job for graph in own_graphs for job in _all(settings, graph, *_BELOW_AT_ABOVE))
 
-    experiments = list(lemma_experiments(subject, settings))
+    experiments = [*lemma_experiments(subject, settings), *protocol_runs(subject)]
     experiments += [
         guarantees(subject, *job) for job in (*_default_jobs(settings), *on_own_graphs(settings))
     ]
@@ -162,7 +167,9 @@ def plan(
         experiments += [replace(each, id=f"deep/{each.id}") for each in further]
     checks = [
         *(witness.check() for witness in all_witnesses(subject)),
+        *tail_bounds(),
         *exact_laws(),
+        *reduction_checks(subject),
         *sampler_fits(subject),
         *same_coins(subject),
         *(experiment.check() for experiment in experiments),

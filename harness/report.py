@@ -1,19 +1,20 @@
 """A run's results, and what they add up to."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from enum import IntEnum
+from dataclasses import dataclass, field
 from typing import Any
 
 from trispec.edge_list import GraphFile
-from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
+from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload
-from trispec.proofs.steps import StepResult, StepVerdict
+from trispec.outcomes import Outcome, Result, outcome_of, worst
+from trispec.solver_files import SolverFiles
 from trispec.spec.lemmas.passes import EXITS
+from trispec.spec.onset import Onset
 from trispec.spec.run import Exit
+from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm
-
-Result = StepResult | WitnessResult | CheckResult
+from trispec.standing import Standing
 
 # At the default ε and δ, each algorithm must pass an accuracy check while storing under this.
 STORED_TARGETS = {
@@ -24,44 +25,6 @@ STORED_TARGETS = {
     Algorithm.LOGLOG_PASS: 0.35,
 }
 ROUND_EXITS = tuple(dict.fromkeys(EXITS[Algorithm.P_PASS] + EXITS[Algorithm.LOGLOG_PASS]))
-
-
-class Outcome(IntEnum):
-    """The exit codes. 2 is for bad usage."""
-
-    HELD = 0
-    VIOLATION = 1
-    UNDECIDED = 3
-
-
-def _worst(outcomes: Sequence[Outcome]) -> Outcome:
-    return (
-        Outcome.VIOLATION if Outcome.VIOLATION in outcomes else max(outcomes, default=Outcome.HELD)
-    )
-
-
-def _against(seen: Verdict, expected: Verdict) -> Outcome:
-    if seen is expected:
-        return Outcome.HELD
-    return Outcome.VIOLATION if seen in (Verdict.PASS, Verdict.FAIL) else Outcome.UNDECIDED
-
-
-def outcome_of(result: Result, strict: bool = False) -> Outcome:
-    """A known erratum holds if it shows as recorded. One that stops showing is a violation."""
-    match result:
-        case StepResult(verdict=StepVerdict.UNKNOWN):
-            return Outcome.UNDECIDED
-        case StepResult():
-            if result.verdict is not (StepVerdict.PROVED if strict else result.recorded):
-                return Outcome.VIOLATION
-            return outcome_of(result.repair) if result.repair else Outcome.HELD
-        case WitnessResult():
-            printed, repaired = result.printed.verdict, result.repaired.verdict
-            return _worst([_against(printed, Verdict.FAIL), _against(repaired, Verdict.PASS)])
-        case CheckResult(verdict=Verdict.VACUOUS):
-            return Outcome.HELD
-        case _:
-            return _against(result.verdict, Verdict.PASS)
 
 
 def _accuracy(results: Sequence[Result]) -> Iterator[CheckResult]:
@@ -107,6 +70,12 @@ def empty_passes(results: Sequence[Result], with_targets: bool) -> list[str]:
 
 
 @dataclass(frozen=True)
+class Explanation:
+    checks: Sequence[tuple[str, str]]  # the id of each that `verify` runs, and what it claims
+    onset: Onset
+
+
+@dataclass(frozen=True)
 class Report:
     command: str
     seed: int | None
@@ -117,8 +86,13 @@ class Report:
     graph_files: Sequence[GraphFile] = ()
     repeat: Sequence[str] = ()  # the command line, less any choice of checks
     strict: bool = False
+    standings: Sequence[Standing] = ()
+    explanations: Mapping[Statement, Explanation] = field(default_factory=dict)
+    solver_files: SolverFiles | None = None
 
     @property
     def outcome(self) -> Outcome:
         outcomes = [outcome_of(result, self.strict) for result in self.results]
-        return _worst(outcomes + [Outcome.UNDECIDED] * len(self.shortfalls))
+        if self.solver_files and self.solver_files.disputed:
+            outcomes.append(Outcome.VIOLATION)
+        return worst(outcomes + [Outcome.UNDECIDED] * len(self.shortfalls))

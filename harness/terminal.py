@@ -3,23 +3,23 @@
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, product
+from dataclasses import replace
+from itertools import product
 
 from rich.console import Console
 
+from trispec import audit_terminal
 from trispec.console import print_line, print_table
 from trispec.edge_list import GraphFile
 from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
+from trispec.outcomes import Outcome, Result, outcome_of
 from trispec.plan import DEEP_EPS
-from trispec.proofs.steps import StepResult, StepVerdict
+from trispec.proofs.results import StepResult
 from trispec.report import (
     STORED_TARGETS,
-    Outcome,
     Report,
-    Result,
     exits_reached,
     leanest_pass,
-    outcome_of,
 )
 from trispec.spec.task import Algorithm
 
@@ -35,49 +35,10 @@ def _share(fraction: float | None) -> str:
     return ">99%" if 0.99 < fraction < 1 else f"{fraction:.0%}"
 
 
-def _step_lines(step: StepResult) -> Iterator[str]:
-    yield f"printed  {step.claim}"
-    if step.counterexample:
-        yield "false at " + ", ".join(f"{name} = {x}" for name, x in step.counterexample.items())
-    if repair := step.repair:
-        change = [repair.claim] if repair.claim != step.claim else []
-        change += [f"if {given}" for given in repair.given[len(step.given) :]]
-        yield f"repair   {' '.join(change)}  ({repair.verdict})"
-    if step.detail:
-        yield step.detail
-
-
-def _proofs(console: Console, steps: list[StepResult], in_full: bool) -> None:
-    rows = []
-    for statement, group in groupby(steps, key=lambda step: step.statement):
-        counts = Counter(step.verdict for step in group)
-        tally = ", ".join(
-            f"{counts[verdict]} {verdict}" for verdict in StepVerdict if counts[verdict]
-        )
-        rows.append((statement.number, statement.id, tally))
-    print_table(console, "Proof steps, on z3", ("statement", "id", "steps"), rows)
-    errata = [step for step in steps if step.counterexample is not None]
-    if not in_full:
-        heads = ("statement", "printed at", "verdict", "repair")
-        listed = (
-            (s.statement.number, s.source, s.verdict, s.repair.verdict if s.repair else "")
-            for s in errata
-        )
-        print_table(console, "Errata in those steps (trispec audit shows each)", heads, listed)
-        return
-    for step in errata:
-        print_line(
-            console, f"{step.verdict}  {step.statement.number}, {step.source}  {step.id}", "yellow"
-        )
-        for text in _step_lines(step):
-            print_line(console, f"    {text}")
-        print_line(console)
-
-
 def _witnesses(console: Console, witnesses: list[WitnessResult]) -> None:
     rows = (
         (
-            each.fault,
+            each.erratum.id,
             each.statement.number,
             each.printed.workload,
             each.printed.verdict,
@@ -85,8 +46,10 @@ def _witnesses(console: Console, witnesses: list[WitnessResult]) -> None:
         )
         for each in witnesses
     )
-    heads = ("fault", "statement", "witness", "as printed", "repaired")
-    print_table(console, "Faults of the printed algorithms: each must fail, then pass", heads, rows)
+    heads = ("erratum", "statement", "witness", "as printed", "repaired")
+    print_table(
+        console, "Witnesses: each must fail as printed, and pass once repaired", heads, rows
+    )
 
 
 def _evidence(console: Console, checks: list[CheckResult]) -> None:
@@ -101,6 +64,7 @@ def _evidence(console: Console, checks: list[CheckResult]) -> None:
 
     for kind, title, count in (
         (Kind.EXACT_LAW, "Exact laws of the model, over every order and coin", "cases"),
+        (Kind.TAIL_BOUND, "Chernoff's bounds against exact binomial tails", "cases"),
         (Kind.SAMPLER_FIT, "Fit of the implementation's samplers to those laws", "trials"),
     ):
         rows = [(number(c), claim(c), c.workload, c.verdict, c.trials) for c in of(kind)]
@@ -116,6 +80,36 @@ def _evidence(console: Console, checks: list[CheckResult]) -> None:
         "Lemmas, on the implementation",
         ("statement", "claim", "on", "verdict", "trials"),
         ((number(c), claim(c), c.workload, c.verdict, c.trials) for c in of(Kind.LEMMA)),
+    )
+
+
+def _reductions(console: Console, checks: list[CheckResult]) -> None:
+    ours = [check for check in checks if check.kind is Kind.REDUCTION]
+    print_table(
+        console,
+        "The reductions of section 5. These do not prove its lower bound, which is cited",
+        ("claim", "verdict", "cases"),
+        (
+            (c.id if c.verdict is Verdict.FAIL else c.detail, c.verdict, c.trials)
+            for c in ours
+            if not c.rates
+        ),
+    )
+    print_table(
+        console,
+        "Theorem 5.4's protocol on real algorithms",
+        ("algorithm", "input", "verdict", "wrong", "longest message"),
+        (
+            (
+                c.subject,
+                " ".join(c.id.split("/")[3:5]),
+                c.verdict,
+                f"{round(c.rates.observed * c.trials)}/{c.trials}",
+                f"{c.message_bytes} bytes",
+            )
+            for c in ours
+            if c.rates
+        ),
     )
 
 
@@ -178,8 +172,8 @@ def _settings(console: Console, report: Report) -> None:
 
 def _problem_lines(result: Result) -> Iterator[str]:
     if isinstance(result, StepResult):
-        yield f"{result.source} is {result.verdict}, and is recorded as {result.recorded}."
-        yield from _step_lines(result)
+        yield f"{result.source} is {result.verdict}, and is recorded as {result.decision.recorded}."
+        yield from audit_terminal.step_lines(result)
     elif isinstance(result, WitnessResult):
         for form, check in (("As printed", result.printed), ("Repaired", result.repaired)):
             yield f"{form}: {check.verdict}. {check.detail}"
@@ -208,6 +202,8 @@ def _problems(console: Console, report: Report) -> None:
                 print_line(
                     console, f"      Repeat: {shlex.join([*report.repeat, f'--only={result.id}'])}"
                 )
+    for name in report.solver_files.disputed if report.solver_files else ():
+        print_line(console, f"FAIL  cvc5 and z3 disagree on {name}", "bold red")
     for shortfall in report.shortfalls:
         print_line(console, f"UNDECIDED  {shortfall}", "bold yellow")
 
@@ -220,24 +216,32 @@ def _tally(label: str, verdicts: Iterable[str]) -> str:
 def show(report: Report, console: Console) -> None:
     steps = [result for result in report.results if isinstance(result, StepResult)]
     checks = [result for result in report.results if isinstance(result, CheckResult)]
-    _proofs(console, steps, in_full=report.command == "audit")
+    if report.command == "explain":
+        audit_terminal.explain(console, report)
+        _problems(console, report)
+        return
+    audit_terminal.audit(console, report)
     _witnesses(console, [result for result in report.results if isinstance(result, WitnessResult)])
     _evidence(console, checks)
+    _reductions(console, checks)
     _guarantees(console, checks)
     _graph_files(console, report.graph_files)
     _coverage(console, report.results)
     if report.command == "verify":
         _settings(console, report)
     _problems(console, report)
+    only_errata = replace(report, strict=False).outcome is not Outcome.VIOLATION
     word, style = {
         Outcome.HELD: ("OK.", "bold green"),
         Outcome.VIOLATION: (
-            "FAILED, as --strict allows no erratum." if report.strict else "FAILED.",
+            "FAILED, as --strict allows no erratum." if only_errata else "FAILED.",
             "bold red",
         ),
         Outcome.UNDECIDED: ("UNDECIDED.", "bold yellow"),
     }[report.outcome]
-    tallies = _tally("Checks", (c.verdict for c in checks)) + _tally(
-        "Steps", (s.verdict for s in steps)
+    tallies = (
+        _tally("Checks", (c.verdict for c in checks))
+        + _tally("Steps", (s.verdict for s in steps if s.is_printed))
+        + _tally("From the repairs", (s.verdict for s in steps if not s.is_printed))
     )
     print_line(console, word + tallies, style)

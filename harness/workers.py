@@ -8,15 +8,34 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing
 from threading import Thread
+from typing import Protocol
 
 from trispec.errors import CommandError
-from trispec.oracles.budget import Allowance, Check
-from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
+from trispec.oracles.budget import Allowance
+from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.outcomes import Result
 
-Results = Sequence[CheckResult | WitnessResult]
+Results = Sequence[Result]
 
 
-def run_check(check: Check, allowance: Allowance) -> Results:
+class Job(Protocol):
+    """A check, or a statement's proof steps."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def cost(self) -> float: ...
+
+    @property
+    def run(self) -> Callable[[Allowance], Results]: ...
+
+
+# Told how many are done, of how many, and the id of the latest.
+Progress = Callable[[int, int, str], None]
+
+
+def run_check(check: Job, allowance: Allowance) -> Results:
     """A crash is a failure of that check, and the others go on."""
     try:
         return check.run(allowance)
@@ -25,7 +44,7 @@ def run_check(check: Check, allowance: Allowance) -> Results:
         return [CheckResult(check.id, Kind.CRASH, None, "", "", Verdict.FAIL, detail, trials=0)]
 
 
-def _follow_the_parent() -> None:
+def follow_the_parent() -> None:
     """A worker leaves Ctrl-C to its parent, and ends when the parent does, however that ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
@@ -38,11 +57,11 @@ def _follow_the_parent() -> None:
 
 
 def _in_pool(
-    jobs: Sequence[tuple[Check, Allowance]], size: int
+    jobs: Sequence[tuple[Job, Allowance]], size: int
 ) -> Generator[tuple[str, Results], None, None]:
     # Spawned, as a fork would copy the progress bar's thread in mid-stride.
     context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(size, context, _follow_the_parent) as pool:
+    with ProcessPoolExecutor(size, context, follow_the_parent) as pool:
         try:
             largest_first = sorted(jobs, key=lambda job: -job[0].cost)
             pending = {pool.submit(run_check, *job): job[0].id for job in largest_first}
@@ -59,8 +78,8 @@ def _in_pool(
 
 
 def run_checks(
-    checks: Sequence[Check], seed: int, alpha: float, workers: int, on_done: Callable[[str], None]
-) -> list[CheckResult | WitnessResult]:
+    checks: Sequence[Job], seed: int, alpha: float, workers: int, progress: Progress
+) -> list[Result]:
     """The results in the order of the checks. `alpha` is one share of the budget."""
     jobs = [(check, Allowance(check.id, seed, alpha)) for check in checks]
     size = min(workers, len(jobs))
@@ -69,5 +88,5 @@ def run_checks(
     with closing(_in_pool(jobs, size) if size > 1 else in_turn) as finished:
         for id_, found in finished:
             results[id_] = found
-            on_done(id_)
+            progress(len(results), len(jobs), id_)
     return [result for check in checks for result in results[check.id]]

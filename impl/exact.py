@@ -6,7 +6,7 @@ import numpy as np
 
 from trispec.impl import kernels
 from trispec.impl.adjacency import compressed_rows
-from trispec.impl.reading import collect, read_pass
+from trispec.impl.reading import as_rows, read_pass
 from trispec.spec.run import Exit, Run
 from trispec.spec.stream import EdgeArray, Stream
 
@@ -24,6 +24,22 @@ def count_triangles(edges: EdgeArray) -> int:
     return int(kernels.count_oriented_triangles(starts, neighbours))
 
 
+class ExactCounter:
+    """Keeps every edge that it is fed."""
+
+    def __init__(self) -> None:
+        self._kept = bytearray()
+
+    def feed(self, chunk: EdgeArray) -> None:
+        self._kept += chunk.tobytes()
+
+    def finish(self) -> Run:
+        edges = as_rows(self._kept)
+        return Run(Fraction(count_triangles(edges)), 1, len(edges), Exit.EXACT_LAST_PASS)
+
+
 def exact(stream: Stream) -> Run:
-    edges = collect(read_pass(stream))
-    return Run(Fraction(count_triangles(edges)), 1, len(edges), Exit.EXACT_LAST_PASS)
+    counter = ExactCounter()
+    for chunk in read_pass(stream):
+        counter.feed(chunk)
+    return counter.finish()

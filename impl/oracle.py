@@ -15,10 +15,13 @@ from trispec.spec.stream import EdgeArray, Flags, Integers
 
 
 class HeavyOracle:
+    """`counted_ends` are those of a second sample, which counts the heavy edges' triangles."""
+
     def __init__(
         self,
         edges: EdgeArray,
         sampled_ends: Flags,
+        counted_ends: Flags | None,
         rate: Fraction,
         threshold: Fraction,
         repairs: frozenset[Repair],
@@ -26,31 +29,47 @@ class HeavyOracle:
         self.edges = edges
         self.rate = rate
         self.threshold = threshold
-        one_level = np.zeros(len(edges), np.int64)
-        depths = sampled_ends.astype(np.int64)
-        self._wedges = Wedges(edges, depths, one_level, Repair.THIRD_VERTEX in repairs)
+
+        def wedges(ends: Flags) -> Wedges:
+            one_level = np.zeros(len(edges), np.int64)
+            return Wedges(edges, ends.astype(np.int64), one_level, Repair.THIRD_VERTEX in repairs)
+
+        self._wedges = wedges(sampled_ends)
+        self._counted = self._wedges if counted_ends is None else wedges(counted_ends)
 
     def are_heavy(self, edges: EdgeArray) -> Flags:
         return self._wedges.closed_at_least(edges, ceil(self.rate * self.threshold))
 
     def sampled_triangles(self, edges: EdgeArray) -> Integers:
-        counts: Integers = self._wedges.closed_by_marks(edges, self._heavy_arcs).sum(axis=1)
-        return counts
+        unmarked = self._wedges.arc_marks(np.zeros(len(self.edges), np.bool_))
+        return self._wedges.closed_by_marks(edges, unmarked)[:, 0]
 
     def heavy_estimate(self, heavy_edges: EdgeArray) -> Fraction:
         if not len(heavy_edges):
             return Fraction(0)
-        totals = self._wedges.closed_by_marks(heavy_edges, self._heavy_arcs).sum(axis=0)
+        totals = self._counted.closed_by_marks(heavy_edges, self._heavy_arcs).sum(axis=0)
         weights = (Fraction(int(total), 1 + others) for others, total in enumerate(totals))
         return sum(weights, Fraction(0)) / self.rate
 
     @cached_property
     def _heavy_arcs(self) -> Flags:
-        return self._wedges.arc_marks(self.are_heavy(self.edges))
+        return self._counted.arc_marks(self.are_heavy(self.edges))
 
 
 def have_end_in_level(depths: Integers, level: int) -> Flags:
     return np.maximum(depths[:, 0], depths[:, 1]) > level
+
+
+def ends_in_second_sample(
+    edges: EdgeArray, rate: Fraction, repairs: frozenset[Repair], coins: Coins
+) -> Flags | None:
+    if Repair.SECOND_SAMPLE not in repairs:
+        return None
+    return coins.fork("second sample").depths(edges, [rate]) > 0
+
+
+def with_second_sample(kept: Flags, counted_ends: Flags | None) -> Flags:
+    return kept if counted_ends is None else kept | counted_ends[:, 0] | counted_ends[:, 1]
 
 
 def build_oracle(
@@ -61,8 +80,12 @@ def build_oracle(
     coins: Coins,
 ) -> HeavyOracle:
     """Pass 3i − 1."""
-    edges = collect(
-        chunk.compress(have_end_in_level(coins.depths(chunk, [rate]), 0), axis=0)
-        for chunk in chunks
-    )
-    return HeavyOracle(edges, coins.depths(edges, [rate]) > 0, rate, threshold, repairs)
+
+    def kept(chunk: EdgeArray) -> EdgeArray:
+        in_first = have_end_in_level(coins.depths(chunk, [rate]), 0)
+        counted = ends_in_second_sample(chunk, rate, repairs, coins)
+        return chunk.compress(with_second_sample(in_first, counted), axis=0)
+
+    edges = collect(map(kept, chunks))
+    counted = ends_in_second_sample(edges, rate, repairs, coins)
+    return HeavyOracle(edges, coins.depths(edges, [rate]) > 0, counted, rate, threshold, repairs)

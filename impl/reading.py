@@ -23,9 +23,13 @@ def read_pass(stream: Stream) -> Iterator[EdgeArray]:
         raise ValueError(f"the stream ended after {seen} of the m = {stream.m} edges it declares")
 
 
-def collect(pieces: Iterable[Integers], width: int = 2) -> Integers:
+def collect(pieces: Iterable[Integers]) -> Integers:
     """Copy the pieces into one array, whose size follows their rows and not their number."""
     kept = bytearray()
     for piece in pieces:
         kept += piece.tobytes()
+    return as_rows(kept)
+
+
+def as_rows(kept: bytearray, width: int = 2) -> Integers:
     return np.frombuffer(kept, dtype=np.int64).reshape(-1, width)

@@ -43,7 +43,7 @@ def _round(stream: Stream, i: int, settings: Settings, coins: Coins, trace: Trac
     parameters = round_parameters(stream.n, stream.m, i, settings)
     search = parameters.search
     oracle = build_oracle(
-        read_pass(stream), parameters.rate, parameters.threshold, settings.repairs, coins
+        read_pass(stream), parameters.rate, parameters.threshold, settings.sampling_repairs, coins
     )
 
     heavy, light_edges = Fraction(0), 0

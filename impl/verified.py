@@ -1,22 +1,25 @@
 """The verified algorithm, in one pass."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 
 from trispec.impl.adjacency import Wedges
 from trispec.impl.colourful import are_monochrome, colourful_estimate
-from trispec.impl.exact import count_triangles
-from trispec.impl.oracle import HeavyOracle, have_end_in_level
-from trispec.impl.reading import collect
-from trispec.impl.segmenter import cut
+from trispec.impl.exact import ExactCounter
+from trispec.impl.oracle import (
+    HeavyOracle,
+    ends_in_second_sample,
+    have_end_in_level,
+    with_second_sample,
+)
+from trispec.impl.reading import as_rows
 from trispec.spec.coins import Coins
 from trispec.spec.parameters import VerifiedParameters, verified_parameters
 from trispec.spec.repairs import Repair
 from trispec.spec.run import Exit, Run, SampleRecord, Trace, VerifiedRecord
-from trispec.spec.stream import EdgeArray, Integers
+from trispec.spec.stream import EdgeArray, Flags, Integers
 from trispec.spec.task import Settings
 
 
@@ -29,21 +32,43 @@ def verified(
     coins: Coins,
     trace: Trace | None,
 ) -> Run:
-    parameters = verified_parameters(n, tau, settings)
-    if parameters.counts_exactly:
-        record, stored = None, m
-        estimate = Fraction(count_triangles(collect(chunks)))
-    else:
-        sample = _Sample(parameters, settings.repairs, coins)
-        lengths = [end - start for start, end in pairwise([0, *parameters.prefix_lengths(m)])]
-        for level, stretch in enumerate(cut(chunks, lengths)):
-            sample.read_stretch(level, stretch)
-        record, stored = sample.post_process(with_levels=trace is not None), len(sample.edges)
-        estimate = record.light_estimate + record.heavy_estimate
-    answer = estimate if estimate >= parameters.least_answer else None
-    if trace is not None:
-        trace.append(VerifiedRecord(m, tau, answer, stored, record))
-    return Run(answer, 1, stored, Exit.FAIL if answer is None else Exit.ESTIMATE)
+    counter = VerifiedCounter(n, m, tau, settings, coins)
+    for chunk in chunks:
+        counter.feed(chunk)
+    return counter.finish(trace)
+
+
+class VerifiedCounter:
+    """It is fed the pass a chunk at a time, and can be pickled between any two chunks."""
+
+    def __init__(self, n: int, m: int, tau: Fraction, settings: Settings, coins: Coins):
+        parameters = verified_parameters(n, tau, settings)
+        self._m, self._tau, self._least_answer = m, tau, parameters.least_answer
+        self._fed = 0
+        self._kept = (
+            ExactCounter()
+            if parameters.counts_exactly
+            else _Sample(parameters, m, settings.sampling_repairs, coins)
+        )
+
+    def feed(self, chunk: EdgeArray) -> None:
+        self._fed += len(chunk)
+        if self._fed > self._m:
+            raise ValueError(f"the pass has more than the m = {self._m} edges it was to have")
+        self._kept.feed(chunk)
+
+    def finish(self, trace: Trace | None = None) -> Run:
+        if self._fed < self._m:
+            raise ValueError(f"the pass ended after {self._fed} of its m = {self._m} edges")
+        if isinstance(self._kept, ExactCounter):
+            record, stored, estimate = None, self._m, Fraction(self._kept.finish().estimate or 0)
+        else:
+            record = self._kept.post_process(with_levels=trace is not None)
+            stored, estimate = len(self._kept.edges), record.light_estimate + record.heavy_estimate
+        answer = estimate if estimate >= self._least_answer else None
+        if trace is not None:
+            trace.append(VerifiedRecord(self._m, self._tau, answer, stored, record))
+        return Run(answer, 1, stored, Exit.FAIL if answer is None else Exit.ESTIMATE)
 
 
 class _Sample:
@@ -53,45 +78,75 @@ class _Sample:
     can be in E_i and later levels, and it enters P by closing a path in an earlier one.
     """
 
-    def __init__(self, parameters: VerifiedParameters, repairs: frozenset[Repair], coins: Coins):
+    def __init__(
+        self, parameters: VerifiedParameters, m: int, repairs: frozenset[Repair], coins: Coins
+    ):
         self._parameters = parameters
+        self._ends = parameters.prefix_lengths(m)
         self._repairs = repairs
         self._coins = coins
+        self._position = self._level = 0
+        # The finished stretches.
         self.edges: EdgeArray = np.empty((0, 2), np.int64)
         self._stretches = np.empty(0, np.int64)
         self._is_candidate = np.empty(0, np.bool_)
+        self._earlier: Wedges | None = None
+        # The current one, in rows (u, v, whether in P).
+        self._rows = bytearray()
 
-    def read_stretch(self, level: int, chunks: Iterable[EdgeArray]) -> None:
-        rows = collect(self._kept_rows(level, chunks), width=3)
+    def __getstate__(self) -> dict[str, object]:
+        # The index is rebuilt from the edges.
+        return vars(self) | {"_earlier": None}
+
+    def feed(self, chunk: EdgeArray) -> None:
+        while len(chunk):
+            while self._position == self._ends[self._level]:
+                self._end_stretch()
+            room = self._ends[self._level] - self._position
+            piece, chunk = chunk[:room], chunk[room:]
+            self._rows += self._kept_rows(piece).tobytes()
+            self._position += len(piece)
+
+    def _end_stretch(self) -> None:
+        rows = as_rows(self._rows, width=3)
         self.edges = np.concatenate((self.edges, rows[:, :2]))
-        self._stretches = np.concatenate((self._stretches, np.full(len(rows), level)))
+        self._stretches = np.concatenate((self._stretches, np.full(len(rows), self._level)))
         self._is_candidate = np.concatenate((self._is_candidate, rows[:, 2] > 0))
+        self._rows, self._earlier = bytearray(), None
+        self._level += 1
 
-    def _kept_rows(self, level: int, chunks: Iterable[EdgeArray]) -> Iterator[Integers]:
-        """Rows (u, v, whether in P)."""
-        rates, colours = self._parameters.rates, self._parameters.colours
-        if Repair.KEEP_EARLY_EDGES in self._repairs and rates[level] == 1:
-            for chunk in chunks:
-                yield np.column_stack((chunk, np.ones(len(chunk), np.int64)))
-            return
-        third_vertex = Repair.THIRD_VERTEX in self._repairs
-        earlier = Wedges(self.edges, self._depths(self.edges), self._stretches, third_vertex)
-        for chunk in chunks:
-            is_candidate = earlier.closed_at_least(chunk, 1)
-            in_level = have_end_in_level(self._depths(chunk), level)
-            keep = is_candidate | in_level | are_monochrome(chunk, colours, self._coins)
-            yield np.column_stack((chunk.compress(keep, axis=0), is_candidate[keep]))
+    def _kept_rows(self, piece: EdgeArray) -> Integers:
+        level, parameters = self._level, self._parameters
+        if Repair.KEEP_EARLY_EDGES in self._repairs and parameters.rates[level] == 1:
+            return np.column_stack((piece, np.ones(len(piece), np.int64)))
+        if self._earlier is None:
+            third_vertex = Repair.THIRD_VERTEX in self._repairs
+            self._earlier = Wedges(
+                self.edges, self._depths(self.edges), self._stretches, third_vertex
+            )
+        is_candidate = self._earlier.closed_at_least(piece, 1)
+        in_level = with_second_sample(
+            have_end_in_level(self._depths(piece), level), self._counted_ends(piece)
+        )
+        keep = is_candidate | in_level | are_monochrome(piece, parameters.colours, self._coins)
+        return np.column_stack((piece.compress(keep, axis=0), is_candidate[keep]))
+
+    def _counted_ends(self, edges: EdgeArray) -> Flags | None:
+        return ends_in_second_sample(edges, self._parameters.rates[-1], self._repairs, self._coins)
 
     def _depths(self, edges: EdgeArray) -> Integers:
         return self._coins.depths(edges, self._parameters.rates)
 
     def post_process(self, with_levels: bool) -> SampleRecord:
+        self._end_stretch()
         parameters, edges = self._parameters, self.edges
         depths, last = self._depths(edges), len(parameters.rates) - 1
-        in_oracle = have_end_in_level(depths, last)
+        counted = self._counted_ends(edges)
+        in_oracle = with_second_sample(have_end_in_level(depths, last), counted)
         oracle = HeavyOracle(
             edges.compress(in_oracle, axis=0),
             depths.compress(in_oracle, axis=0) > last,
+            None if counted is None else counted.compress(in_oracle, axis=0),
             parameters.rates[last],
             parameters.threshold,
             self._repairs,

@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 
 from trispec.oracles.results import CheckResult, WitnessResult
+from trispec.spec.statements import Statement
 
 MISS = 1e-3
 
@@ -38,6 +39,7 @@ class Check:
     run: Callable[[Allowance], Sequence[CheckResult | WitnessResult]]
     shares: int = 0  # one for each of its verdicts that chance could spoil
     cost: float = 0  # only orders the work, largest first
+    about: tuple[tuple[Statement, str], ...] = ()  # each statement that it tests, and how
 
 
 def divide(alpha: float, checks: Sequence[Check]) -> float:

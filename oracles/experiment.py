@@ -68,6 +68,7 @@ class Trial:
     stored_fraction: float | None = None
     exit: Exit | None = None
     answer: Fraction | None = None
+    message_bytes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ class Experiment:
 
     def check(self, cost_per_edge: float = 1) -> Check:
         shares = sum(claim.is_statistical for claim in self.claims)
-        return Check(self.id, self.run, shares, cost_per_edge * self.workload.m)
+        about = tuple((claim.statement, claim.says) for claim in self.claims if claim.statement)
+        return Check(self.id, self.run, shares, cost_per_edge * self.workload.m, about)
 
     def run(self, allowance: Allowance) -> list[CheckResult]:
         tests = {
@@ -136,6 +138,7 @@ class Experiment:
             rates=Rates(claim.allowed, detects, observed),
             stored_fraction=fmean(stored) if stored and claim.kind is not Kind.PASSES else None,
             exits=Counter(trial.exit for trial in used if trial.exit is not None),
+            message_bytes=max(trial.message_bytes or 0 for trial in used) or None,
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from trispec.spec.repairs import Repair
+from trispec.spec.errata import Erratum
 from trispec.spec.run import Exit
 from trispec.spec.statements import Statement
 from trispec.spec.task import Settings
@@ -25,6 +25,8 @@ class Kind(StrEnum):
     ACCURACY = "accuracy"
     SPACE = "space"
     PASSES = "passes"
+    TAIL_BOUND = "tail-bound"
+    REDUCTION = "reduction"
     CRASH = "crash"
 
 
@@ -52,16 +54,16 @@ class CheckResult:
     rates: Rates | None = None
     stored_fraction: float | None = None
     exits: Mapping[Exit, int] = field(default_factory=dict)
+    message_bytes: int | None = None  # the longest that Alice sent
 
 
 @dataclass(frozen=True)
 class WitnessResult:
-    """One check, run on an algorithm as printed and again once repaired."""
+    """One check, run on what is printed and again once repaired."""
 
     id: str
     statement: Statement
     source: str
-    fault: str
-    repair: Repair
+    erratum: Erratum
     printed: CheckResult
     repaired: CheckResult

@@ -1,65 +1,241 @@
-"""Claim 3.4."""
+"""Claim 3.4, with the paragraphs before it, Remark 3.5 and Corollary 3.6."""
 
-from functools import partial
+from fractions import Fraction as Q
 
-from z3 import And, Q, Reals
-
+from trispec.proofs.engine.facts import below_tangent, exp2_of_log2
+from trispec.proofs.engine.terms import (
+    Term,
+    between,
+    implies,
+    larger,
+    ln,
+    log2,
+    soft_o,
+    within,
+)
 from trispec.proofs.overshoot import (
-    X,
-    eps,
-    guess,
+    asked,
+    handed,
     is_representative,
     overshoot_steps,
     ranges,
-    scale,
     segment,
 )
-from trispec.proofs.steps import Step
-from trispec.proofs.terms import between, larger, rational, within
+from trispec.proofs.probabilities import stated_as_conditional
+from trispec.proofs.proof import SECTION_3, Proof, by
+from trispec.proofs.symbols import (
+    T,
+    X,
+    concentration_threshold,
+    delta,
+    eps,
+    failure,
+    guess,
+    is_answered,
+    ln_n_is_above_one,
+    logarithmic_t,
+    m,
+    n,
+    p,
+    rare,
+    real,
+    scale,
+    share,
+    sizes,
+    small_eps,
+    some_n,
+    t,
+    tau_star,
+    verified_guarantee,
+)
 from trispec.spec.constants import PAPER
+from trispec.spec.errata import Erratum
 from trispec.spec.statements import Statement
 
-FILE = "logn_pass_algorithm.tex"
-T, threshold = Reals("T tau_star")
+CLAIM = Proof(Statement.ONE_PASS, SECTION_3)
 
-# Line 90 says this of the last guess, which Figure 2 puts at or below τ*. It is taken as given.
-guess_is_large = guess >= threshold / 2
-true_guess = [*ranges(T, threshold), guess_is_large, T >= guess]
-representative = is_representative(T, threshold)
-inner = eps * rational(PAPER.segment_share)
 
-_step = partial(Step, statement=Statement.ONE_PASS, source=f"{FILE}:90")
+def threshold(segments: Term) -> Term:
+    """Figure 2's τ*."""
+    return PAPER.threshold / eps**2 * (n * ln(n) * segments + ln(n) ** 3 * segments**5)
 
-STEPS = (
-    _step("threshold-is-at-most-2t", given=true_guess, claim=larger(T, threshold) <= 2 * T),
-    _step(
-        "segment-has-its-share",
-        given=[*true_guess, representative],
-        claim=segment >= (1 - 2 * eps) * scale * T,
-    ),
-    _step(
-        "share-is-above-the-guess",
-        given=true_guess,
-        claim=(1 - 2 * eps) * scale * T >= (1 - 2 * eps) * scale * guess,
-    ),
-    _step(
-        "errors-multiply",
-        given=[*true_guess, representative, within(X, segment, eps)],
-        claim=between(
-            (1 - eps) * (1 - 2 * eps) * scale * T, X, (1 + eps) * (1 + 2 * eps) * scale * T
-        ),
-    ),
-    # The repair `floored-guesses` supplies what is assumed.
-    *overshoot_steps(
-        Statement.ONE_PASS, FILE, 98, T, threshold, guess_is_large, assuming=[threshold <= guess]
-    ),
-    # The paper does not say by how much. This is the paper profile's share, against both cases.
-    _step(
-        "rescaling-eps",
-        source=f"{FILE}:113",
-        given=[eps > 0, eps < Q(1, 10)],
-        claim=And(
-            (1 - inner) * (1 - 2 * inner) >= 1 - eps, (1 + inner) * (1 + 4 * inner) <= 1 + eps
-        ),
-    ),
+
+most = m ** Q(3, 2)
+last = real("tau_t", 10**15)
+graph = [*small_eps, some_n, t >= 1]
+minimal = [last <= threshold(t), 2 * last > threshold(t - 1)]
+
+CLAIM.printed(
+    "lemma-4-1-applies",
+    71,
+    [*graph, by(Statement.SEGMENTATION, p == 1 / t)],
+    threshold(t) == concentration_threshold(p, n),
+)
+CLAIM.printed(
+    "previous-guess-is-large",
+    75,
+    [*graph, *minimal],
+    2 * last > n / eps**2,
+    Erratum.ONE_SEGMENT,
+    assuming=[t >= 2],
+    using=[ln_n_is_above_one],
+    example={"t": 1, "n": 10, "tau_t": 4},
+)
+CLAIM.printed(
+    "logarithmically-many-segments",
+    75,
+    [m >= 1, most / 2 ** (t - 1) >= 1],
+    t - 1 <= log2(most),
+    using=[exp2_of_log2(most)],
+)
+representative = is_representative(T, tau_star)
+in_section_3 = within(segment, scale * larger(T, tau_star), eps)
+CLAIM.printed(
+    "segments-are-representative",
+    77,
+    [*ranges(T, tau_star), representative],
+    in_section_3,
+    Erratum.REPRESENTATIVE,
+    repair=abs(segment - scale * T) <= eps * scale * larger(T, tau_star),
+    example={"T": 0, "T_j": 0},
+)
+CLAIM.printed(
+    "representative-above-the-threshold",
+    77,
+    [*ranges(T, tau_star), in_section_3, T >= tau_star],
+    within(segment, scale * T, eps),
+)
+
+CLAIM.printed(
+    "last-guess-is-half-the-threshold",
+    90,
+    [*graph, *minimal],
+    last >= threshold(t) / 2,
+    Erratum.LOW_LAST_GUESS,
+    repair=larger(last, threshold(t)) >= threshold(t) / 2,
+    using=[ln_n_is_above_one],
+    example={"n": 10**9, "t": 2, "tau_t": 10**18},
+)
+guess_is_large, floored = guess >= tau_star / 2, tau_star <= guess
+true_guess = [*ranges(T, tau_star), guess_is_large, T >= guess]
+close_to_segment = by(Statement.VERIFIED_ALGORITHM, within(X, segment, eps))
+product = between((1 - eps) * (1 - 2 * eps) * scale * T, X, (1 + eps) * (1 + 2 * eps) * scale * T)
+CLAIM.printed("threshold-is-at-most-2t", 90, true_guess, larger(T, tau_star) <= 2 * T)
+CLAIM.printed(
+    "segment-has-its-share", 90, [*true_guess, representative], segment >= (1 - 2 * eps) * scale * T
+)
+CLAIM.printed(
+    "share-is-above-the-guess",
+    90,
+    true_guess,
+    (1 - 2 * eps) * scale * T >= (1 - 2 * eps) * scale * guess,
+)
+CLAIM.printed(
+    "handed-guess-is-true",
+    90,
+    [*true_guess, representative],
+    segment >= handed,
+    Erratum.LOW_LAST_GUESS,
+    assuming=[floored],
+    note="Figure 2 hands down the factor 1 - eps, where the proof has 1 - 2*eps.",
+    example={"tau*": 200, "T": 100, "T_j": Q(45, 4)},
+)
+CLAIM.printed("errors-multiply", 90, [*true_guess, representative, close_to_segment], product)
+near = overshoot_steps(CLAIM, 98, T, tau_star, guess_is_large, assuming=[floored])
+
+stray, each = real("Pr[not R]", 0), real("Pr[a run fails | R]", 0)
+CLAIM.printed(
+    "all-segments-are-representative",
+    115,
+    [n >= 16, t <= 3 * log2(n) + 1, t >= 1, by(Statement.CONCENTRATION, stray <= t / n**4)],
+    1 - stray >= 1 - 1 / n**3,
+    using=[below_tangent(log2, n, 16)],
+    note="The printed O(log n) is read as holding from n = 16.",
+)
+given_r = real("Pr[M | R]")
+union = [t >= 1, by(Statement.VERIFIED_ALGORITHM, each <= delta + rare), given_r >= 1 - t * each]
+union_bound = CLAIM.printed("union-bound", 117, union, given_r >= 1 - t * delta - t * rare)
+chances = [
+    some_n,
+    between(0, given_r, 1),
+    between(0, stray, 1 / n**3),
+    1 - failure >= given_r * (1 - stray),
+]
+lost = real("t*(delta + rare)", Q(1, 10))
+CLAIM.printed(
+    "chances-multiply",
+    121,
+    [*chances, given_r >= 1 - lost],
+    1 - failure >= (1 - lost) * (1 - n**-3),
+)
+stated_as_conditional(CLAIM, 80, failure <= delta)
+
+CLAIM.mended(
+    "rescaling-eps",
+    113,
+    [*near.given, close_to_segment],
+    within(X, scale * T, asked),
+    after=[near],
+    note=f"With guesses of at least tau*, an answer is close if the search gets {PAPER.segment_share} of eps.",
+)
+asked_delta = real("asked_delta", Q(1, 5))
+CLAIM.mended(
+    "rescaling-delta",
+    123,
+    [*union, *chances, delta == share(asked_delta, t)],
+    failure <= asked_delta + t * rare + n**-3,
+    after=[union_bound],
+    note="It answers and is wrong with probability delta + 1/poly(n) if each segment gets delta/t.",
+)
+
+REMARK = Proof(Statement.SQUARED_ERROR, SECTION_3)
+REMARK.printed(
+    "square-is-near-2-eps",
+    83,
+    small_eps,
+    between(1 - 2 * eps, (1 - eps) ** 2, 1) & between(1, (1 + eps) ** 2, 1 + 2 * eps + eps / 10),
+    note="The printed 'approximately' is read as 'to within eps/10'.",
+)
+
+COROLLARY = Proof(Statement.ONE_PASS_FAILURE, SECTION_3)
+COROLLARY.printed(
+    "some-guess-is-true",
+    130,
+    [*graph, *minimal, T >= threshold(t)],
+    T >= last,
+    example={"t": 1, "tau_t": 4, "T": 10**18},
+)
+answers = COROLLARY.printed(
+    "true-guess-is-answered",
+    130,
+    [
+        *ranges(T, tau_star),
+        T >= tau_star,
+        T >= guess,
+        implies(is_answered(handed), within(X, scale * T, eps)),
+    ],
+    is_answered(handed),
+    Erratum.CLAIM_SAYS_LESS,
+    assuming=[
+        representative,
+        by(Statement.VERIFIED_ALGORITHM, verified_guarantee(segment, handed)),
+    ],
+    example={"X": 0},
+)
+below_threshold = [*sizes, soft_o(1, n), soft_o(m, n**2), soft_o(T, threshold(logarithmic_t))]
+COROLLARY.printed(
+    "threshold-is-about-n",
+    130,
+    below_threshold,
+    soft_o(T, n),
+    Erratum.HIDDEN_EPS,
+    repair=soft_o(T, n / eps**2),
+)
+stated_as_conditional(COROLLARY, 127, failure <= delta)
+COROLLARY.mended(
+    "failing-means-few-triangles",
+    130,
+    [*ranges(T, tau_star), guess == tau_star, *answers.assuming, ~is_answered(handed)],
+    T < tau_star,
+    note="With probability 1 - delta - 1/poly(n), FAIL means T < tau* = O~(n/eps^2).",
 )

@@ -1,78 +1,134 @@
 """Remark 4.4 and Theorem 4.8: from a two-sided estimate to a one-sided one."""
 
-from functools import partial
+from fractions import Fraction as Q
 
-from z3 import Q, Reals
-
-from trispec.proofs.steps import Step
-from trispec.proofs.terms import between, within
+from trispec.proofs.engine.terms import between, named, soft_o, within
+from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.round_success import round_threshold
+from trispec.proofs.symbols import (
+    T_H,
+    T_L,
+    T,
+    U,
+    X,
+    any_delta,
+    delta,
+    eps,
+    failure,
+    gamma,
+    heavy,
+    logarithmic_t,
+    rare,
+    real,
+    share,
+    small_eps,
+    whole,
+)
+from trispec.spec.errata import Erratum
 from trispec.spec.parameters import two_sided_eps
 from trispec.spec.statements import Statement
 
-FILE = "mixed-bound-formulation.tex"
-eps, T, T_L, T_H, U, X, heavy = Reals("eps T T_L T_H U_p X heavy_estimate")
-
-small_eps = [eps > 0, eps < Q(1, 10)]
 two_sided = [*small_eps, T >= 0, within(X, T, eps)]
-inner = two_sided_eps(eps)
+inner = named("e", two_sided_eps(eps))
 
-_remark = partial(Step, statement=Statement.ONE_SIDED_SCALING)
-
-SCALING_STEPS = (
-    _remark(
-        "inverse-is-at-most-1-plus-2-eps",
-        source=f"{FILE}:27",
-        given=small_eps,
-        claim=(1 + eps) / (1 - eps) <= (1 + eps) * (1 + 2 * eps),
-    ),
-    _remark(
-        "two-sided-becomes-one-sided",
-        source=f"{FILE}:27",
-        given=small_eps,
-        claim=(1 + eps) * (1 + 2 * eps) == 1 + 4 * eps,
-        repair=(1 + eps) * (1 + 2 * eps) <= 1 + 4 * eps,
-    ),
-    _remark(
-        "scaled-x-is-at-least-t", source=f"{FILE}:28", given=two_sided, claim=T <= X / (1 - eps)
-    ),
-    _remark(
-        "scaled-x-is-within-4-eps",
-        source=f"{FILE}:28",
-        given=two_sided,
-        claim=X / (1 - eps) <= (1 + 4 * eps) * T,
-    ),
-    # The paper does not say by how much. This is the rescaling that the repair `one-sided` makes.
-    _remark(
-        "rescaling-eps",
-        source=f"{FILE}:28",
-        given=[eps > 0, eps < 1, T >= 0, within(X, T, inner)],
-        claim=between(T, X / (1 - inner), (1 + eps) * T),
-    ),
+REMARK = Proof(Statement.ONE_SIDED_SCALING, SECTION_4)
+REMARK.printed(
+    "inverse-is-at-most-1-plus-2-eps",
+    27,
+    small_eps,
+    (1 + eps) / (1 - eps) <= (1 + eps) * (1 + 2 * eps),
+)
+REMARK.printed(
+    "two-sided-becomes-one-sided",
+    27,
+    small_eps,
+    (1 + eps) * (1 + 2 * eps) == 1 + 4 * eps,
+    Erratum.PRODUCT_AS_EQUALITY,
+    repair=(1 + eps) * (1 + 2 * eps) <= 1 + 4 * eps,
+)
+REMARK.printed("scaled-x-is-at-least-t", 28, two_sided, T <= X / (1 - eps))
+REMARK.printed("scaled-x-is-within-4-eps", 28, two_sided, X / (1 - eps) <= (1 + 4 * eps) * T)
+scaling = REMARK.mended(
+    "rescaling-eps",
+    28,
+    [eps > 0, eps < 1, T >= 0, within(X, T, inner)],
+    between(T, X / (1 - inner), (1 + eps) * T),
+    note="It holds as stated, and working to eps/(2 + eps) gives the factor 1 + eps.",
 )
 
-# Lemma 4.4 and Corollary 4.7, after the last round.
-last_round = [*small_eps, T_H >= 0, T_L >= 0, T == T_H + T_L, within(heavy, T_H, eps), T_L <= U]
+THEOREM = Proof(Statement.P_PASS_CORRECTNESS, SECTION_4)
+# The first pass and the two exits of a round. X is whichever of them was taken.
+exits = {
+    Statement.ONE_PASS: real("first_pass", 100),
+    Statement.HEAVY_AND_LIGHT_EXIT: real("heavy_and_light", 100),
+    Statement.HEAVY_ONLY_EXIT: real("heavy_only", 100),
+}
+first, both, only = exits.values()
+early_exit = [
+    *(by(statement, within(output, T, inner)) for statement, output in exits.items()),
+    (X == first) | (X == both) | (X == only),
+]
+THEOREM.printed(
+    "early-exit-is-one-sided",
+    229,
+    two_sided,
+    between(T, X, (1 + 4 * eps) * T),
+    Erratum.TWO_SIDED_EXITS,
+    repair=between(T, X / (1 - eps), (1 + 4 * eps) * T),
+    note="Remark 4.4 is about X/(1 - eps), and Figure 3's early exits output X itself.",
+    example={"X": 95},
+)
+counts = [T_H >= 0, T_L >= 0, T == T_H + T_L, by(Statement.FEW_LIGHT_TRIANGLES, T_L <= U)]
+last_round = [*small_eps, *counts, by(Statement.HEAVY_ESTIMATE, within(heavy, T_H, eps))]
 shares = (1 - eps) * T_H + (1 - eps) * T_L
-# The printed O(U_p) is taken as 2·U_p.
 heavy_term = (1 + eps) / (1 - eps) * T_H + 2 * U
-
-_theorem = partial(Step, statement=Statement.P_PASS_CORRECTNESS, given=last_round)
-
-CORRECTNESS_STEPS = (
-    # Remark 4.4 is about X/(1 − ε), and Figure 3's early exits output X itself.
-    _theorem(
-        "early-exit-is-one-sided",
-        source=f"{FILE}:229",
-        given=two_sided,
-        claim=between(T, X, (1 + 4 * eps) * T),
-        repair=between(T, X / (1 - eps), (1 + 4 * eps) * T),
-    ),
-    _theorem("bound-covers-both-parts", source=f"{FILE}:231", claim=heavy + U >= shares),
-    _theorem("parts-make-t", source=f"{FILE}:231", claim=shares >= (1 - eps) * T),
-    _theorem(
-        "bound-is-not-too-large", source=f"{FILE}:235", claim=(heavy + U) / (1 - eps) <= heavy_term
-    ),
-    _theorem(
-        "factor-is-4-eps", source=f"{FILE}:235", claim=heavy_term <= (1 + 4 * eps) * T + 2 * U
-    ),
+THEOREM.printed("bound-covers-both-parts", 231, last_round, heavy + U >= shares)
+THEOREM.printed("parts-make-t", 231, last_round, shares >= (1 - eps) * T)
+THEOREM.printed(
+    "bound-is-not-too-large",
+    235,
+    last_round,
+    (heavy + U) / (1 - eps) <= heavy_term,
+    note="The printed O(U_p) is read as 2*U_p.",
+)
+THEOREM.printed("factor-is-4-eps", 235, last_round, heavy_term <= (1 + 4 * eps) * T + 2 * U)
+THEOREM.printed(
+    "u-is-about-gamma",
+    237,
+    [soft_o(eps, 1), soft_o(1, gamma)],
+    soft_o(round_threshold(2 * gamma, logarithmic_t), gamma / eps**2),
+)
+rounds, each = whole("rounds"), real("Pr[a phase fails]", Q(1, 10))
+phases = [*any_delta, rounds >= 1, each >= 0, failure <= (rounds + 1) * each]
+THEOREM.printed(
+    "failures-add",
+    226,
+    [*phases, by(Statement.ROUND_SUCCESS, each <= delta)],
+    failure <= delta,
+    Erratum.DELTA_OVER_ROUNDS,
+    assuming=[each <= share(delta, rounds + 1)],
+    note="The 1/poly(n) is left out.",
+    example={"failure": Q(1, 5)},
+)
+THEOREM.mended(
+    "early-exits",
+    229,
+    [*small_eps, T >= 0, *early_exit],
+    scaling.claim,
+    after=[scaling],
+    note="Working to e = eps/(2 + eps) and dividing by 1 - e, an early exit is a (1 + eps, 0) approximation.",
+)
+THEOREM.mended(
+    "last-exit",
+    235,
+    [*small_eps, *counts, by(Statement.HEAVY_ESTIMATE, within(heavy, T_H, inner))],
+    between(T, (heavy + U) / (1 - inner), (1 + eps) * T + U / (1 - inner)),
+    note="The last exit is a (1 + eps, U_p/(1 - e)) approximation.",
+)
+THEOREM.mended(
+    "rescaling-delta",
+    226,
+    [*phases, by(Statement.ROUND_SUCCESS, each <= share(delta, rounds + 1) + rare)],
+    failure <= delta + (rounds + 1) * rare,
+    note="It fails with probability delta + 1/poly(n) if the first pass and each round get delta/(p + 1).",
 )

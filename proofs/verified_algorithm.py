@@ -1,109 +1,162 @@
-"""Theorem 3.1, whose proof ends the appendix."""
+"""Theorem 3.1, whose proof ends the appendix, and Remark 3.2."""
 
-from functools import partial
+from fractions import Fraction as Q
 
-from z3 import And, Q, Reals
-
-from trispec.proofs.steps import Step
-from trispec.proofs.terms import between, larger, rational, within
+from trispec.proofs.engine.terms import implies, larger, named, soft_o, sqrt, within
+from trispec.proofs.proof import APPENDIX, SECTION_3, Proof, by
+from trispec.proofs.symbols import (
+    T_H,
+    T,
+    X,
+    delta,
+    eps,
+    failure,
+    heavy,
+    is_answered,
+    light,
+    m,
+    rare,
+    real,
+    share,
+    sizes,
+    small_eps,
+    tau,
+    verified_guarantee,
+    verified_space,
+    whole,
+)
 from trispec.spec.constants import PAPER
+from trispec.spec.errata import Erratum
 from trispec.spec.statements import Statement
 
-eps, tau, T, T_0, T_H, X = Reals("eps tau T T_0 T_H X")
-light, heavy, missing = Reals("light_estimate heavy_estimate missing")
+THEOREM = Proof(Statement.VERIFIED_ALGORITHM, APPENDIX)
 
-counts = [eps > 0, eps <= Q(1, 6), tau > 0, T >= 0, T_0 >= 0, T_H >= 0, T == T_0 + T_H]
+T_0, missing = whole("T_0", 0), real("missing", 0)
+counts = [eps > 0, eps <= Q(1, 6), tau > 0, T_0 >= 0, T_H >= 0, T == T_0 + T_H]
 lemmas = [
-    # Lemma A.3.
-    between(-1 * eps * larger(T, tau / 2), light - T_0, eps * larger(T, tau / 2)),
-    # Lemma A.4 on each heavy edge in P. Those outside P carry the weight `missing`.
-    within(heavy, T_H - missing, eps),
+    by(Statement.LIGHT_TRIANGLES, abs(light - T_0) <= eps * larger(T, tau / 2)),
+    # On each heavy edge in P. Those outside P carry the weight `missing`.
+    by(Statement.HEAVY_TRIANGLES, within(heavy, T_H - missing, eps)),
     missing >= 0,
     X == light + heavy,
 ]
-# Lemma A.2, which assumes ε < 1/16.
-large = [*counts, eps < Q(1, 16), tau / 2 <= T]
-few_missing = missing <= eps * T
-small = [*counts, T <= tau / 2]
+few_missing = by(Statement.MISSING_HEAVY_EDGES, missing <= eps * T)
+large, small = [*counts, tau / 2 <= T], [*counts, T <= tau / 2]
 
 lowest = (T_0 - eps * T) + (1 - eps) * (T_H - eps * T)
 highest = (T_0 + eps * T) + (1 + eps) * T_H
 highest_when_small = T_0 + eps * tau / 2 + (1 + eps) * T_H
 at_half_tau = (1 + eps) * tau / 2 + eps * tau / 2
-inner = eps * rational(PAPER.verified_share)
 
-
-def _at(line: int) -> str:
-    return f"verified-algorithm-proof.tex:{line}"
-
-
-_step = partial(Step, statement=Statement.VERIFIED_ALGORITHM)
-
-STEPS = (
-    _step(
+THEOREM.printed(
+    "lemma-a2-applies",
+    157,
+    [eps > 0, eps <= Q(1, 6)],
+    eps < Q(1, 16),
+    Erratum.EPS_RANGE,
+    assuming=[eps < PAPER.verified_share / 10],
+    example={"eps": Q(1, 10)},
+)
+misses, strays = real("Pr[Lemma A.2 fails]", 0), real("Pr[Lemma A.3 fails]", 0)
+failures = THEOREM.printed(
+    "failures-add",
+    157,
+    [
+        by(Statement.MISSING_HEAVY_EDGES, misses <= delta),
+        by(Statement.LIGHT_TRIANGLES, strays <= delta),
+        failure <= misses + strays + rare,
+    ],
+    1 - failure >= 1 - 2 * delta - rare,
+)
+bounds = [
+    THEOREM.printed(
         "errors-sum-to-2-eps-below",
-        source=_at(158),
-        given=large,
-        claim=(1 - 2 * eps) * T <= lowest,
+        157,
+        large,
+        (1 - 2 * eps) * T <= lowest,
+        Erratum.VERIFIED_RESCALING,
         repair=(1 - 3 * eps) * T <= lowest,
     ),
-    _step(
-        "lemmas-bound-x-below",
-        source=_at(158),
-        given=[*large, *lemmas, few_missing],
-        claim=lowest <= X,
+    THEOREM.printed("lemmas-bound-x-below", 158, [*large, *lemmas, few_missing], lowest <= X),
+    THEOREM.printed("lemmas-bound-x-above", 158, [*large, *lemmas], X <= highest),
+    THEOREM.printed("errors-sum-to-2-eps-above", 158, large, highest <= (1 + 2 * eps) * T),
+]
+THEOREM.printed(
+    "true-guess-gives-a-large-x", 158, [*large, tau <= T], (1 - 2 * eps) * T >= (1 - 2 * eps) * tau
+)
+THEOREM.printed(
+    "true-guess-passes-the-test",
+    158,
+    [eps > 0, eps <= Q(1, 6), tau > 0, X >= (1 - 2 * eps) * tau],
+    is_answered(tau),
+    Erratum.VERIFIED_RESCALING,
+    repair=X >= (1 - 3 * eps) * tau,
+    note="The test is on line 37.",
+    example={"X": 90},
+)
+bounds += [
+    THEOREM.printed("small-t-bounds-x", 162, [*small, *lemmas], X <= highest_when_small),
+    THEOREM.printed(
+        "small-t-collects-terms", 162, small, highest_when_small <= (1 + eps) * T + eps * tau / 2
     ),
-    _step("lemmas-bound-x-above", source=_at(158), given=[*large, *lemmas], claim=X <= highest),
-    _step(
-        "errors-sum-to-2-eps-above",
-        source=_at(158),
-        given=large,
-        claim=highest <= (1 + 2 * eps) * T,
+    THEOREM.printed(
+        "small-t-is-below-half-tau", 163, small, (1 + eps) * T + eps * tau / 2 <= at_half_tau
     ),
-    _step(
-        "true-guess-gives-a-large-x",
-        source=_at(158),
-        given=[*large, tau <= T],
-        claim=(1 - 2 * eps) * T >= (1 - 2 * eps) * tau,
-    ),
-    _step(
-        "small-t-bounds-x",
-        source=_at(162),
-        given=[*small, *lemmas],
-        claim=X <= highest_when_small,
-    ),
-    _step(
-        "small-t-collects-terms",
-        source=_at(162),
-        given=small,
-        claim=highest_when_small <= (1 + eps) * T + eps * tau / 2,
-    ),
-    _step(
-        "small-t-is-below-half-tau",
-        source=_at(163),
-        given=small,
-        claim=(1 + eps) * T + eps * tau / 2 <= at_half_tau,
-    ),
-    _step(
+    THEOREM.printed(
         "small-t-fails-the-test",
-        source=_at(163),
-        given=[eps > 0, eps <= Q(1, 6), tau > 0],
-        claim=at_half_tau < (1 - 2 * eps) * tau,
+        163,
+        [eps > 0, eps <= Q(1, 6), tau > 0],
+        at_half_tau < (1 - 2 * eps) * tau,
+        Erratum.EPS_RANGE,
         repair=at_half_tau < (1 - 2 * eps) * tau,
         assuming=[eps < Q(1, 6)],
     ),
-    # With the 3ε of the first repair, the printed ε/2 is not enough. The paper profile's share is.
-    _step(
-        "rescaling-eps",
-        source=_at(166),
-        given=[eps > 0, eps < Q(1, 10)],
-        claim=And(1 - 3 * inner >= 1 - eps, (1 + inner) / 2 + inner / 2 < 1 - eps),
-    ),
-    # Before the printed rescaling, so the property's ε is 2ε here.
-    _step(
-        "property-ii",
-        source="logn_pass_algorithm.tex:23",
-        given=[*counts, *lemmas],
-        claim=X <= (1 + 2 * eps) * T + 2 * eps * tau,
-    ),
+]
+space = real("space")
+stated = (m / sqrt(tau) + T / tau) / (eps**2 * delta**2)
+THEOREM.printed(
+    "space-follows",
+    166,
+    [*sizes, soft_o(1, tau), soft_o(space, stated)],
+    soft_o(space, verified_space(m, T, tau)),
+    Erratum.STATED_SPACE,
+    assuming=[by(Statement.VERIFIED_SPACE, soft_o(space * delta * eps**2, (m + T) / sqrt(tau)))],
+    note="From Theorem A.1 as stated. What its proof shows is enough.",
+)
+upper_bound = THEOREM.printed(
+    "property-ii",
+    f"{SECTION_3}:23",
+    [*counts, *lemmas],
+    X <= (1 + 2 * eps) * T + 2 * eps * tau,
+    note="Before the printed rescaling, so the property's eps is 2*eps here.",
+)
+
+asked = named("asked_eps", eps / PAPER.verified_share)
+answered = X >= (1 - asked) * tau
+THEOREM.mended(
+    "rescaling-eps",
+    166,
+    [*counts, asked < Q(1, 10), *lemmas, few_missing],
+    implies(T >= tau, answered)
+    & implies(answered, within(X, T, asked))
+    & (X <= (1 + asked) * T + asked * tau),
+    after=[*bounds, upper_bound],
+    note=f"Both cases and property (ii) hold if the samples get {PAPER.verified_share} of eps.",
+)
+asked_delta = real("asked_delta", Q(1, 5))
+THEOREM.mended(
+    "rescaling-delta",
+    166,
+    [*failures.given, delta == share(asked_delta, 2)],
+    failure <= asked_delta + rare,
+    after=[failures],
+    note="It fails with probability delta + 1/poly(n) if the samples get half of delta.",
+)
+
+REMARK = Proof(Statement.SUCCESSFUL_EXECUTION, SECTION_3)
+REMARK.printed(
+    "theorem-gives-success",
+    17,
+    [*small_eps, by(Statement.VERIFIED_ALGORITHM, verified_guarantee(T, tau))],
+    within(X, T, eps) | ~is_answered(tau),
 )

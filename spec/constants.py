@@ -22,6 +22,8 @@ class Constants(ABC):
     verified_share: Fraction
     segment_share: Fraction
     negligible_share: Fraction
+    # Whether the repair `second-sample` is made. It doubles an oracle's space.
+    second_sample: bool
 
     @abstractmethod
     def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
@@ -126,7 +128,7 @@ class PracticalConstants(Constants):
         return delta
 
 
-# The paper leaves c and the shares of ε open: docs/paper-to-code.md derives them.
+# The paper leaves c and the shares of ε open: the audit proves that these suffice.
 PAPER = PaperConstants(
     level=10,
     colour=7,
@@ -135,7 +137,20 @@ PAPER = PaperConstants(
     verified_share=Fraction(1, 3),
     segment_share=Fraction(1, 6),
     negligible_share=Fraction(1),
+    second_sample=True,
 )
+
+
+def derived_constants() -> dict[str, str]:
+    """What the paper leaves open, as the paper profile sets it."""
+    return {
+        "c": f"{PAPER.threshold:g}",
+        "eps of the verified algorithm's samples": f"eps*{PAPER.verified_share}",
+        "eps of a search or a round": f"eps*{PAPER.segment_share}",
+        "eps before the one-sided division": "eps/(2 + eps)",
+        "delta of each of k runs": "delta/k",
+    }
+
 
 # The multipliers come from `make calibrate`.
 PRACTICAL = PracticalConstants(
@@ -146,6 +161,7 @@ PRACTICAL = PracticalConstants(
     verified_share=Fraction(1),
     segment_share=Fraction(1),
     negligible_share=Fraction(1, 4),
+    second_sample=False,
 )
 
 PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL)}

@@ -1,4 +1,4 @@
-"""Where the repaired algorithms depart from the printed ones. docs/repairs.md explains each."""
+"""Where the repaired algorithms depart from the printed ones. errata.py explains each."""
 
 from enum import StrEnum
 
@@ -9,6 +9,7 @@ class Repair(StrEnum):
     KEEP_EARLY_EDGES = "keep-early-edges"
     ONE_SIDED = "one-sided"
     RESCALED = "rescaled"
+    SECOND_SAMPLE = "second-sample"
     FLOORED_GUESSES = "floored-guesses"
     HALF_THE_COLOURS = "half-the-colours"
 

@@ -46,7 +46,7 @@ class Oracle(Protocol):
 
     @property
     def edges(self) -> Edges:
-        """O."""
+        """O, with the second sample's edges where one is drawn."""
 
     def sampled_triangles(self, edges: EdgeArray) -> Integers:
         """t_e^O of each edge."""

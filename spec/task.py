@@ -29,6 +29,13 @@ class Settings:
             if not 0 < value < 1:
                 raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
 
+    @property
+    def sampling_repairs(self) -> frozenset[Repair]:
+        """The repairs that the samplers make. A calibrated profile does without a second sample."""
+        return (
+            self.repairs if self.constants.second_sample else self.repairs - {Repair.SECOND_SAMPLE}
+        )
+
     def for_subroutine(self, eps_share: Fraction = Fraction(1), runs: int = 1) -> "Settings":
         """The ε and δ for each of `runs` parts. As printed they are handed down unchanged."""
         if Repair.RESCALED not in self.repairs:

@@ -4,7 +4,10 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+from typer.testing import CliRunner
+
 from trispec.builtin import BUILT_IN
+from trispec.cli import app
 from trispec.oracles.budget import Allowance
 from trispec.spec.constants import PAPER
 from trispec.spec.task import Settings
@@ -12,6 +15,10 @@ from trispec.spec.task import Settings
 ROOT = Path(__file__).parent.parent
 PRACTICAL_SETTINGS = Settings(Fraction(1, 4), Fraction(1, 10))
 PAPER_SETTINGS = Settings(Fraction(9, 100), Fraction(1, 10), PAPER)
+
+
+def invoke(*arguments):
+    return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
 
 def results_of(check, seed=0):

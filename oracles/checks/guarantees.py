@@ -46,6 +46,10 @@ _PROMISES: dict[Algorithm, tuple[Statement | None, str, Statement | None]] = {
 _LEAST_SPACE_EXCESS = 0.1
 
 
+def promised_in(algorithm: Algorithm) -> Statement | None:
+    return _PROMISES[algorithm][0]
+
+
 def shown(estimate: Fraction | None) -> str:
     return "FAIL" if estimate is None else f"{float(estimate):.10g}"
 
@@ -118,7 +122,7 @@ def _variant(task: Task, workload: Workload) -> str:
 def guarantees(subject: Implementation, task: Task, workload: Workload) -> Experiment:
     exact = task.algorithm is Algorithm.EXACT
     says = "the passes that were counted are the ones reported, and fit the exit"
-    passes = Claim("passes", Kind.PASSES, _PROMISES[task.algorithm][0], says)
+    passes = Claim("passes", Kind.PASSES, promised_in(task.algorithm), says)
     space = () if exact else (_space_claim(task, workload),)
     return Experiment(
         id=f"{task.algorithm}/{workload.name}{_variant(task, workload)}",

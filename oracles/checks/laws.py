@@ -43,7 +43,9 @@ class Law:
     subject: str = "model"
 
     def check(self) -> Check:
-        return Check(f"law/{self.name}/{self.workload.name}", self.run)
+        return Check(
+            f"law/{self.name}/{self.workload.name}", self.run, about=((self.statement, self.says),)
+        )
 
     def run(self, allowance: Allowance) -> list[CheckResult]:
         comparison = self.compare(self.workload)

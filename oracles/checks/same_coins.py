@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from functools import partial
 from itertools import islice, zip_longest
-from tempfile import TemporaryDirectory
 
-import hypothesis
 import numpy as np
-from hypothesis.configuration import set_hypothesis_home_dir
 
 from trispec.oracles.budget import Allowance, Check, draw_seed
 from trispec.oracles.cases import Case, cases
+from trispec.oracles.checks.guarantees import promised_in
+from trispec.oracles.exhaustive import Disagreement, for_all
 from trispec.oracles.implementation import Implementation
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.stream import CountingStream
@@ -24,10 +23,6 @@ from trispec.spec.task import Algorithm
 
 _BATCH = 200
 _MOST_BATCHES = 50
-
-
-class Disagreement(Exception):
-    pass
 
 
 def _facts(name: str, value: object, edges: EdgeArray) -> Iterator[tuple[str, object]]:
@@ -78,29 +73,11 @@ def _batch(
 ) -> None:
     """Adds each case's exit, and whether it left an edge out, to `runs`."""
 
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=_BATCH,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-        report_multiple_bugs=False,
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-    @hypothesis.given(cases(algorithm))
     def agree(case: Case) -> None:
         run = compare(subject, case)
         runs.append((run.exit, run.peak_edges < len(case.stream)))
 
-    # Hypothesis would otherwise leave a cache in the user's working directory.
-    with TemporaryDirectory() as scratch:
-        set_hypothesis_home_dir(scratch)
-        try:
-            agree()
-        finally:
-            set_hypothesis_home_dir(None)
+    for_all(cases(algorithm), agree, seed, _BATCH)
 
 
 def _run(subject: Implementation, algorithm: Algorithm, allowance: Allowance) -> list[CheckResult]:
@@ -140,7 +117,12 @@ def _run(subject: Implementation, algorithm: Algorithm, allowance: Allowance) ->
 
 
 def same_coins(subject: Implementation) -> list[Check]:
+    says = "with the same coins, the implementation has the model's sets and answer"
     return [
-        Check(f"same-coins/{algorithm}", partial(_run, subject, algorithm))
+        Check(
+            f"same-coins/{algorithm}",
+            partial(_run, subject, algorithm),
+            about=((statement, says),) if (statement := promised_in(algorithm)) else (),
+        )
         for algorithm in Algorithm
     ]

@@ -45,7 +45,8 @@ class Fit:
     error: float = _SAMPLER_ERROR
 
     def check(self) -> Check:
-        return Check(f"fit/{self.name}", self.run, shares=1)
+        about = ((self.statement, self.says),) if self.statement else ()
+        return Check(f"fit/{self.name}", self.run, shares=1, about=about)
 
     def run(self, allowance: Allowance) -> list[CheckResult]:
         verdict, detail, trials = self._judge(allowance)

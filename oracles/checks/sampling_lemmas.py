@@ -123,7 +123,7 @@ def _one_oracle(
 ) -> Trial:
     rate = oracle_rate(workload.n, Fraction(gamma), settings)
     chunks, coins = workload.shuffled(rng).chunks(), subject.coins(draw_seed(rng))
-    oracle = subject.oracle(chunks, rate, Fraction(gamma), settings.repairs, coins)
+    oracle = subject.oracle(chunks, rate, Fraction(gamma), settings.sampling_repairs, coins)
     scores, seen = _oracle_scores(oracle, oracle.are_heavy(workload.edges), workload, settings.eps)
     return Trial(scores, seen, stored_fraction=len(oracle.edges) / workload.m)
 

@@ -1,4 +1,4 @@
-"""Faults of the printed algorithms: one check, run as printed and again once repaired.
+"""False claims about probability or about an algorithm: one check, run as printed and again once repaired.
 
 A witness fixes its own ε and constants, so it is the same under any options.
 """
@@ -10,20 +10,26 @@ from functools import partial
 
 from trispec.oracles.budget import Allowance, Check
 from trispec.oracles.checks.guarantees import RunOnce, accuracy_claim, guarantees, shown
-from trispec.oracles.checks.laws import Comparison, Law, chances, oracle_law
+from trispec.oracles.checks.laws import Comparison, Law, chances, oracle_law, vertex_sample
+from trispec.oracles.checks.reductions import one_message
 from trispec.oracles.checks.sampling_lemmas import round_oracle
-from trispec.oracles.enumeration import EnumeratedCoins, Path, enumerate_law
+from trispec.oracles.checks.tails import both_tails
+from trispec.oracles.enumeration import EnumeratedCoins, Path, enumerate_law, mean_and_variance
+from trispec.oracles.exhaustive import Search
 from trispec.oracles.experiment import Experiment
 from trispec.oracles.implementation import Implementation
 from trispec.oracles.results import CheckResult, WitnessResult
 from trispec.oracles.stream import CountingStream
 from trispec.oracles.workloads import Workload, book, clique
 from trispec.spec.constants import PAPER, PRACTICAL
+from trispec.spec.errata import Erratum
 from trispec.spec.lemmas.heavy_edges import binomial_law
+from trispec.spec.model.sampling import ModelOracle, second_sample
 from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
 from trispec.spec.statements import Statement
 from trispec.spec.stream import as_array, random_order_law
 from trispec.spec.task import Algorithm, Settings, Task
+from trispec.spec.triangle_testing import Gadget
 
 _PAPER = Settings(Fraction(9, 100), Fraction(1, 10), PAPER)
 # No graph in reach takes an early exit that sampled under the paper's constants.
@@ -37,15 +43,19 @@ class Witness:
     name: str
     statement: Statement
     source: str
-    fault: str
-    repair: Repair
-    evidence: Callable[[Repairs], Law | Experiment]
+    erratum: Erratum
+    evidence: Callable[[Repairs], Law | Experiment | Search]
+    # The repairs that the printed form is given, so that no other fault is what shows.
+    granted: Repairs = AS_PRINTED
 
     def check(self) -> Check:
         repaired = self.evidence(REPAIRED).check()
+        about = ((self.statement, f"witness: {self.erratum.value.title}"),)
         # A red run could come from the repaired form failing or the printed one passing, and a
         # false accusation from the printed one failing. Each gets a share.
-        return Check(f"witness/{self.name}", self.run, 3 * repaired.shares, 2 * repaired.cost)
+        return Check(
+            f"witness/{self.name}", self.run, 3 * repaired.shares, 2 * repaired.cost, about
+        )
 
     def judge(self, repairs: Repairs, allowance: Allowance) -> CheckResult:
         [result] = self.evidence(repairs).run(allowance)
@@ -54,14 +64,40 @@ class Witness:
     def run(self, allowance: Allowance) -> list[WitnessResult]:
         name = allowance.check
         printed = self.judge(
-            AS_PRINTED, replace(allowance, check=f"{name}/as-printed", miss=allowance.alpha)
+            self.granted, replace(allowance, check=f"{name}/as-printed", miss=allowance.alpha)
         )
         repaired = self.judge(REPAIRED, replace(allowance, check=f"{name}/repaired"))
-        return [
-            WitnessResult(
-                name, self.statement, self.source, self.fault, self.repair, printed, repaired
-            )
-        ]
+        return [WitnessResult(name, self.statement, self.source, self.erratum, printed, repaired)]
+
+
+def _corrected_or_not(printed: Search, corrected: Search, repairs: Repairs) -> Search:
+    """For an erratum that changes the text and no algorithm."""
+    return corrected if repairs == REPAIRED else printed
+
+
+def _heavy_error(repairs: Repairs, workload: Workload) -> Comparison:
+    p, edges = Fraction(1, 2), workload.edge_list()
+
+    def error(path: Path) -> Fraction:
+        sample = vertex_sample(workload, p, repairs, path)
+        oracle = ModelOracle(
+            sample, p, Fraction(2), second_sample(edges, p, repairs, EnumeratedCoins(path))
+        )
+        heavy = oracle.are_heavy(workload.edges)
+        heavy_triangles = workload.triangles - workload.light_triangles(heavy)
+        return oracle.heavy_estimate(workload.edges[heavy]) - heavy_triangles
+
+    law, runs = enumerate_law(error)
+    return Comparison(
+        {"the mean error": Fraction(0)}, {"the mean error": mean_and_variance(law)[0]}, runs
+    )
+
+
+def _heavy_estimate_is_centred(repairs: Repairs) -> Law:
+    says = "at p = 1/2 and gamma = 2 the heavy estimate is centred on T_H"
+    return Law(
+        "heavy-estimate", Statement.HEAVY_TRIANGLES, says, clique(4), partial(_heavy_error, repairs)
+    )
 
 
 def _oracle_is_binomial(repairs: Repairs) -> Law:
@@ -70,10 +106,10 @@ def _oracle_is_binomial(repairs: Repairs) -> Law:
 
 
 def _oracle_on_a_book(subject: Implementation, repairs: Repairs) -> Experiment:
-    workload = book(200_000)
+    workload = book(100_000)
     experiment = round_oracle(subject, workload, workload.n, replace(_PAPER, repairs=repairs))
-    # Both ends of the spine are sampled with probability p² = 0.14.
-    return replace(experiment, claims=(replace(experiment.claims[0], detects=0.14),))
+    # Both ends of the spine are sampled with probability p² = 0.505.
+    return replace(experiment, claims=(replace(experiment.claims[0], detects=0.5),))
 
 
 def _every_answer(subject: Implementation, task: Task, workload: Workload) -> Comparison:
@@ -108,16 +144,9 @@ def _accuracy(
 
 
 def all_witnesses(subject: Implementation) -> list[Witness]:
-    oracle = partial(
-        Witness,
-        statement=Statement.ORACLE_GUARANTEES,
-        fault="t_e^O is not binomial",
-        repair=Repair.THIRD_VERTEX,
-    )
-    small_tau = partial(
-        Witness, fault="small tau loses heavy edges", repair=Repair.EXACT_WHEN_WHOLE
-    )
-    two_sided = partial(Witness, fault="early exits are two-sided", repair=Repair.ONE_SIDED)
+    oracle = partial(Witness, statement=Statement.ORACLE_GUARANTEES, erratum=Erratum.ORACLE_LAW)
+    small_tau = partial(Witness, erratum=Erratum.SMALL_TAU)
+    two_sided = partial(Witness, erratum=Erratum.TWO_SIDED_EXITS)
     verified, log_pass = Statement.VERIFIED_ALGORITHM, Statement.LOG_PASS
     small_guess = Task(Algorithm.VERIFIED, _PAPER, tau=Fraction(4))
     return [
@@ -163,6 +192,32 @@ def all_witnesses(subject: Implementation) -> list[Witness]:
             source="mixed-bound-formulation.tex:305",
             evidence=partial(
                 _accuracy, subject, Task(Algorithm.LOGLOG_PASS, _PRACTICAL), clique(200), 0.35
+            ),
+        ),
+        Witness(
+            "heavy-weights",
+            Statement.HEAVY_TRIANGLES,
+            "verified-algorithm-proof.tex:149",
+            Erratum.HEAVY_WEIGHTS,
+            _heavy_estimate_is_centred,
+            granted=frozenset({Repair.THIRD_VERTEX}),
+        ),
+        Witness(
+            "two-sided-tail",
+            Statement.ORACLE_GUARANTEES,
+            "verified-algorithm-proof.tex:80",
+            Erratum.TWO_SIDED_CHERNOFF,
+            partial(_corrected_or_not, both_tails(Fraction(50, 3)), both_tails(Fraction(25, 3))),
+        ),
+        Witness(
+            "told-the-length",
+            Statement.STREAM_LOWER_BOUND,
+            "lower-bound.tex:115",
+            Erratum.KNOWN_LENGTH,
+            partial(
+                _corrected_or_not,
+                one_message(subject, Gadget.J),
+                one_message(subject, Gadget.J_WITH_SPARE),
             ),
         ),
     ]

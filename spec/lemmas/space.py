@@ -19,12 +19,17 @@ from trispec.spec.parameters import (
     two_sided_settings,
     verified_parameters,
 )
+from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm, Settings, Task
 
 
 def _incident(rate: Fraction) -> Fraction:
     """The chance that an edge has a sampled end."""
     return 1 - (1 - rate) ** 2
+
+
+def _vertex_samples(settings: Settings) -> int:
+    return 2 if Repair.SECOND_SAMPLE in settings.sampling_repairs else 1
 
 
 def _longest_segment(m: int, t: int) -> float:
@@ -45,7 +50,8 @@ def verified_space(n: int, m: int, triangles: int, tau: Fraction, settings: Sett
         triangles * p * Fraction(comb(k, 2) * (m - k), comb(m, 3))
         for p, k in zip(rates, lengths, strict=True)
     )
-    kept = min(m, float(in_levels + candidates))
+    in_second = m * _incident(rates[-1]) * (_vertex_samples(settings) - 1)
+    kept = min(m, float(in_levels + candidates + in_second))
     return kept + (m - kept) / parameters.colours
 
 
@@ -68,7 +74,8 @@ def one_pass_space(n: int, m: int, triangles: int, settings: Settings) -> float:
 
 def round_space(m: int, parameters: RoundParameters) -> float:
     """Lemma 4.8: O, and at most one segment of light edges."""
-    return m * _incident(parameters.rate) + _longest_segment(m, parameters.search.t)
+    rate = 1 - (1 - parameters.rate) ** _vertex_samples(parameters.search.settings)
+    return m * _incident(rate) + _longest_segment(m, parameters.search.t)
 
 
 def rounds_space(task: Task, n: int, m: int, triangles: int) -> float:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from trispec.spec.coins import Coins, vertex_samples
 from trispec.spec.model.guessing import one_pass, search_segments
-from trispec.spec.model.sampling import ModelOracle, VertexSample
+from trispec.spec.model.sampling import ModelOracle, VertexSample, second_sample
 from trispec.spec.parameters import round_count, round_parameters, two_sided_settings
 from trispec.spec.repairs import Repair
 from trispec.spec.run import Exit, RoundRecord, Run, Trace
@@ -31,7 +31,8 @@ def in_rounds(task: Task, n: int, stream: Sequence[Edge], coins: Coins, trace: T
         # Pass 3i − 1.
         [vertices] = vertex_samples(round_coins, graph_of(stream), [parameters.rate])
         sample = VertexSample(stream, vertices, settings.repairs)
-        oracle = ModelOracle(sample, parameters.rate, parameters.threshold)
+        second = second_sample(stream, parameters.rate, settings.sampling_repairs, round_coins)
+        oracle = ModelOracle(sample, parameters.rate, parameters.threshold, second)
 
         # Pass 3i.
         heavy = oracle.heavy_estimate(as_array([edge for edge in stream if oracle.is_heavy(edge)]))

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from trispec.spec.coins import Coins, colouring
+from trispec.spec.coins import Coins, colouring, vertex_samples
 from trispec.spec.repairs import Repair
 from trispec.spec.stream import Edge, EdgeArray, Flags, Integers
 from trispec.spec.triangles import apexes, graph_of, triangle_count
@@ -31,6 +31,16 @@ class VertexSample:
         return apexes(self._graph, edge) & self._may_be_apex
 
 
+def second_sample(
+    stream: Sequence[Edge], rate: Fraction, repairs: frozenset[Repair], coins: Coins
+) -> VertexSample | None:
+    """The sample that counts the heavy edges' triangles, where the oracle's own does not."""
+    if Repair.SECOND_SAMPLE not in repairs:
+        return None
+    [vertices] = vertex_samples(coins.fork("second sample"), graph_of(stream), [rate])
+    return VertexSample(stream, vertices, repairs)
+
+
 def heavy_weight(edge: Edge, third: Iterable[int], is_heavy: Callable[[Edge], bool]) -> Fraction:
     """t_{e,0} + t_{e,1}/2 + t_{e,2}/3: a triangle with k heavy edges weighs 1/k on each."""
     u, v = edge
@@ -40,9 +50,16 @@ def heavy_weight(edge: Edge, third: Iterable[int], is_heavy: Callable[[Edge], bo
 class ModelOracle:
     """Lemma 4.2: an edge is light if t_e^O < pγ, and heavy otherwise."""
 
-    def __init__(self, sample: VertexSample, rate: Fraction, threshold: Fraction):
+    def __init__(
+        self,
+        sample: VertexSample,
+        rate: Fraction,
+        threshold: Fraction,
+        second: VertexSample | None = None,
+    ):
         self._sample = sample
-        self.edges = sample.edges
+        self._counted = second or sample
+        self.edges = sample.edges | self._counted.edges
         self.rate = rate
         self.threshold = threshold
 
@@ -57,7 +74,7 @@ class ModelOracle:
 
     def heavy_estimate(self, heavy_edges: EdgeArray) -> Fraction:
         weights = (
-            heavy_weight(edge, self._sample.apexes(edge), self.is_heavy)
+            heavy_weight(edge, self._counted.apexes(edge), self.is_heavy)
             for edge in heavy_edges.tolist()
         )
         return sum(weights, Fraction(0)) / self.rate

@@ -9,6 +9,7 @@ from trispec.spec.model.sampling import (
     VertexSample,
     colourful_estimate,
     monochrome_edges,
+    second_sample,
 )
 from trispec.spec.parameters import VerifiedParameters, verified_parameters
 from trispec.spec.repairs import Repair
@@ -26,7 +27,7 @@ def verified(
         sample, stored = None, len(stream)
         estimate = Fraction(triangle_count(graph_of(stream)))
     else:
-        sample, stored = _sample(stream, parameters, settings.repairs, coins)
+        sample, stored = _sample(stream, parameters, settings.sampling_repairs, coins)
         estimate = sample.light_estimate + sample.heavy_estimate
     answer = estimate if estimate >= parameters.least_answer else None
     trace.append(VerifiedRecord(len(stream), tau, answer, stored, sample))
@@ -55,7 +56,8 @@ def _sample(
     monochrome = monochrome_edges(stream, parameters.colours, coins)
 
     # Post-processing.
-    oracle = ModelOracle(levels[-1], parameters.rates[-1], parameters.threshold)
+    second = second_sample(stream, parameters.rates[-1], repairs, coins)
+    oracle = ModelOracle(levels[-1], parameters.rates[-1], parameters.threshold, second)
     heavy = {edge for edge in stream if oracle.is_heavy(edge)}
     record = SampleRecord(
         levels=tuple(level.edges for level in levels),
@@ -65,4 +67,6 @@ def _sample(
         light_estimate=colourful_estimate(monochrome - heavy, parameters.colours),
         heavy_estimate=oracle.heavy_estimate(as_array(candidates & heavy)),
     )
-    return record, len(candidates.union(monochrome, *(level.edges for level in levels)))
+    return record, len(
+        candidates.union(monochrome, oracle.edges, *(level.edges for level in levels))
+    )

@@ -7,11 +7,9 @@ import sys
 from importlib.metadata import version
 
 import pytest
-from typer.testing import CliRunner
 
-from support import scaling_answers
+from support import invoke, scaling_answers
 from trispec import builtin
-from trispec.cli import app
 
 
 @pytest.fixture
@@ -92,7 +90,11 @@ def test_a_graphs_name_stays_text(trispec, tmp_path):
         (["verify", "--json=no/such/folder.json"], "its folder does not exist"),
         (["verify", "--json=."], "is a folder"),
         (["verify", "--graph=kept.txt", "--json=./kept.txt"], "would overwrite"),
-        (["audit", "Lemma 9.9"], "no proof step belongs to 'Lemma 9.9'"),
+        (["audit", "oracle-guarantee"], "Did you mean 'oracle-guarantees'?"),
+        (["audit", "missing.py"], "missing.py: cannot be read"),
+        (["audit", "--smtlib=kept.txt/inside"], "kept.txt is not a folder"),
+        (["explain", "qqq"], "'qqq' is no statement"),
+        (["explain", "--eps=0"], "--eps must be between"),
     ],
 )
 def test_bad_usage_exits_2_and_names_the_cause(trispec, tmp_path, arguments, message):
@@ -102,10 +104,6 @@ def test_bad_usage_exits_2_and_names_the_cause(trispec, tmp_path, arguments, mes
     assert message in done.stderr
     assert "Traceback" not in done.stderr
     assert (tmp_path / "kept.txt").read_text() == "1 2\n"
-
-
-def invoke(*arguments):
-    return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
 
 def test_a_violation_exits_1_with_a_line_that_repeats_it(monkeypatch):
@@ -130,7 +128,7 @@ def test_a_run_that_sampled_nothing_exits_3():
 def test_audit():
     done = invoke("audit", "remark 4.4")
     assert done.exit_code == 0
-    assert "printed  (1 + eps)*(1 + 2*eps) = 1 + 4*eps" in done.stdout
+    assert "claim     (1 + eps)*(1 + 2*eps) = 1 + 4*eps" in done.stdout
     assert invoke("audit", "one-sided-scaling", "--strict").exit_code == 1
     assert invoke("audit", "one-pass/three-quarters", "--strict").exit_code == 0
 

@@ -13,8 +13,9 @@ from trispec.errors import CommandError
 from trispec.oracles.budget import Check
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
+from trispec.outcomes import Outcome
 from trispec.plan import plan
-from trispec.report import ROUND_EXITS, STORED_TARGETS, Outcome, Report, empty_passes
+from trispec.report import ROUND_EXITS, STORED_TARGETS, Report, empty_passes
 from trispec.spec.run import Exit
 from trispec.terminal import show
 from trispec.workers import run_checks
@@ -83,7 +84,7 @@ def test_exit_codes(verdicts, shortfalls, code):
 
 def test_a_crash_fails_its_check_and_no_other():
     checks = [Check("crashes", lambda _: 1 // 0), Check("fine", lambda _: [accuracy("verified")])]
-    crash, fine = run_checks(checks, 0, 0.1, 1, lambda _: None)
+    crash, fine = run_checks(checks, 0, 0.1, 1, lambda *_: None)
     assert (crash.verdict, fine.verdict) == ("fail", "pass")
     report, text = Report("audit", 0, {}, [crash]), StringIO()
     show(report, console_for(text))
@@ -100,7 +101,7 @@ class Fatal:
 
 def test_a_lost_worker_is_a_clear_error():
     with pytest.raises(CommandError, match="worker process was killed"):
-        run_checks([Check("a", Fatal()), Check("b", Fatal())], 0, 0.1, 2, lambda _: None)
+        run_checks([Check("a", Fatal()), Check("b", Fatal())], 0, 0.1, 2, lambda *_: None)
 
 
 def test_every_check_has_its_own_id_and_so_its_own_randomness():

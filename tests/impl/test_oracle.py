@@ -10,7 +10,7 @@ from trispec.impl.exact import count_triangles
 from trispec.impl.oracle import build_oracle
 from trispec.oracles.workloads import book, clique, power_law, split
 from trispec.spec.coins import vertex_samples
-from trispec.spec.model.sampling import ModelOracle, VertexSample
+from trispec.spec.model.sampling import ModelOracle, VertexSample, second_sample
 from trispec.spec.repairs import AS_PRINTED, REPAIRED
 
 WORKLOADS = [power_law(400, 4, 0), book(500), split(5, 200), clique(25)]
@@ -24,7 +24,10 @@ def test_the_oracle_is_the_models(workload, repairs):
         workload.shuffled(np.random.default_rng(0)).chunks(), rate, gamma, repairs, coins
     )
     [vertices] = vertex_samples(coins, range(workload.n), [rate])
-    expected = ModelOracle(VertexSample(workload.edge_list(), vertices, repairs), rate, gamma)
+    second = second_sample(workload.edge_list(), rate, repairs, coins)
+    expected = ModelOracle(
+        VertexSample(workload.edge_list(), vertices, repairs), rate, gamma, second
+    )
     heavy = expected.are_heavy(edges)
     assert heavy.any()
     assert seen.sampled_triangles(edges).tolist() == expected.sampled_triangles(edges).tolist()

@@ -8,7 +8,7 @@ from support import altering_settings, results_of, without_repairs
 from trispec.builtin import BUILT_IN
 from trispec.oracles.budget import Allowance
 from trispec.oracles.checks.witnesses import all_witnesses
-from trispec.report import Outcome, outcome_of
+from trispec.outcomes import Outcome, outcome_of
 from trispec.spec.repairs import REPAIRED, Repair
 
 
@@ -19,8 +19,10 @@ def witness(subject, name):
 @pytest.mark.parametrize("each", all_witnesses(BUILT_IN), ids=lambda each: each.name)
 def test_the_named_repair_alone_mends_the_fault(each):
     allowance = Allowance(each.name, 0, alpha=1e-7, miss=1e-7)
-    assert each.judge(frozenset(), allowance).verdict == "fail"
-    assert each.judge(frozenset({each.repair}), replace(allowance, miss=1e-3)).verdict == "pass"
+    repair = each.erratum.value.repair
+    mended = each.granted | {repair} if repair else REPAIRED
+    assert each.judge(each.granted, allowance).verdict == "fail"
+    assert each.judge(mended, replace(allowance, miss=1e-3)).verdict == "pass"
 
 
 def test_a_fault_that_stops_showing_is_a_violation():

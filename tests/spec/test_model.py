@@ -6,11 +6,10 @@ from fractions import Fraction as F
 import pytest
 
 from support import PAPER_SETTINGS
-from trispec.oracles.checks.laws import vertex_sample
-from trispec.oracles.enumeration import EnumeratedCoins, enumerate_law, mean_and_variance
+from trispec.oracles.enumeration import EnumeratedCoins, enumerate_law
 from trispec.oracles.workloads import book, clique, empty
 from trispec.spec import model
-from trispec.spec.model.sampling import ModelOracle, heavy_weight
+from trispec.spec.model.sampling import heavy_weight
 from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
 from trispec.spec.run import Exit
 from trispec.spec.stream import random_order_law
@@ -62,16 +61,3 @@ def test_a_triangle_with_k_heavy_edges_weighs_one_kth_on_each():
     k4 = graph_of(clique(4).edge_list())
     assert heavy_weight((0, 1), apexes(k4, (0, 1)), lambda _: True) == F(2, 3)
     assert heavy_weight((0, 1), apexes(k4, (0, 1)), lambda edge: edge == (0, 2)) == F(3, 2)
-
-
-def test_weights_that_depend_on_their_own_sample_are_biased():
-    """The gap in Lemmas 4.4 and A.4, measured: the figure in docs/repairs.md."""
-    workload, p = clique(6), F(1, 2)
-
-    def error(path):
-        oracle = ModelOracle(vertex_sample(workload, p, REPAIRED, path), p, F(4))
-        heavy = oracle.are_heavy(workload.edges)
-        return oracle.heavy_estimate(workload.edges[heavy]) + workload.light_triangles(heavy) - 20
-
-    # With 2 to 6 vertices sampled, the errors are 8, 5, 20/3, 40/3 and 20.
-    assert mean_and_variance(enumerate_law(error)[0])[0] == F(105, 16)

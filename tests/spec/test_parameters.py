@@ -5,7 +5,6 @@ from fractions import Fraction
 from math import log
 
 import pytest
-import z3
 
 from support import PAPER_SETTINGS, PRACTICAL_SETTINGS
 from trispec.spec.constants import PAPER, PRACTICAL, normal_sample_size
@@ -132,23 +131,6 @@ def test_practical_formulas():
     assert PRACTICAL.concentration_threshold(Fraction(1, 4), TENTH, 99, 2, 50) == pytest.approx(
         PRACTICAL.threshold * 108 * size * 16 / 9
     )
-
-
-@pytest.mark.parametrize(
-    ("c", "suffices"), [(PAPER.threshold, True), (PAPER.threshold - 1000, False)]
-)
-def test_c_makes_the_exponent_in_lemma_4_1_at_least_5_ln_n(c, suffices):
-    """The derivation in docs/paper-to-code.md, with M = max(T, τ) and both sides divided by M."""
-    eps, p, eta, ln = z3.Reals("eps p eta ln_n")
-    denominator = (
-        192 * p**5 * eta + 43_200 * p * ln**2 + z3.Q(4, 3) * eps * (2 * p**5 * eta + 30 * p**3 * ln)
-    )
-    numerator = c * ln * (p**5 * eta + p * ln**2)  # ε²p⁶τ
-    solver = z3.SolverFor("QF_NRA")
-    solver.add(
-        eps > 0, eps <= 1, p > 0, p <= 1, eta >= 0, ln >= 1, numerator < 5 * ln * denominator
-    )
-    assert solver.check() == (z3.unsat if suffices else z3.sat)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
-"""What `verify` and `audit` do, from their options to a report."""
+"""What `verify` does, from its options to a report."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -10,19 +10,15 @@ from trispec.errors import InputError
 from trispec.oracles.budget import MISS, divide
 from trispec.oracles.implementation import Implementation
 from trispec.oracles.results import CheckResult, Kind, Verdict
-from trispec.plan import plan
-from trispec.proofs import STEPS
-from trispec.proofs.solver import decide
-from trispec.report import Report, Result, empty_passes
-from trispec.spec.constants import PRACTICAL, PROFILES
+from trispec.outcomes import Result
+from trispec.plan import SIZED_FOR, plan
+from trispec.proof_jobs import proof_jobs
+from trispec.proofs.paper import ENTRIES
+from trispec.report import Report, empty_passes
+from trispec.spec.constants import PROFILES
 from trispec.spec.task import Settings
-from trispec.workers import run_checks
-
-# The settings for which the built-in workloads are sized.
-_SIZED_FOR = Settings(Fraction(1, 4), Fraction(1, 10), PRACTICAL)
-
-# Told how many are done, of how many, and the id of the latest.
-Progress = Callable[[int, int, str], None]
+from trispec.standing import standings
+from trispec.workers import Job, Progress, run_checks
 
 
 @dataclass(frozen=True)
@@ -76,31 +72,21 @@ def verify(subject: Implementation, options: VerifyOptions, progress: Progress) 
     # Divided over the whole plan, so that a check run alone gives the same result.
     share = divide(options.alpha, whole.checks)
 
-    ids = [step.id for step in STEPS] + [check.id for check in whole.checks]
+    ids = [*ENTRIES, *(check.id for check in whole.checks)]
     for text in options.only:
         if not any(_selects(text, id_) for id_ in ids):
             raise InputError(
                 f"--only {text!r} is in no check's id. Try one-pass/, law/ or witness/."
             )
     chosen = {id_ for id_ in ids if any(_selects(text, id_) for text in options.only or [""])}
-    done: list[str] = []
-
-    def on_done(id_: str) -> None:
-        done.append(id_)
-        progress(len(done), len(chosen), id_)
-
-    results: list[Result] = []
-    for step in STEPS:
-        if step.id in chosen:
-            results.append(decide(step))
-            on_done(step.id)
     checks = [check for check in whole.checks if check.id in chosen]
-    results += run_checks(checks, options.seed, share, options.workers, on_done)
+    jobs: list[Job] = [*proof_jobs(chosen, with_largest_eps=True), *checks]
+    results = run_checks(jobs, options.seed, share, options.workers, progress)
 
     if options.only:
         shortfalls = ["every chosen check was vacuous"] * all(map(_is_idle, results))
     else:
-        shortfalls = empty_passes(results, with_targets=settings == _SIZED_FOR)
+        shortfalls = empty_passes(results, with_targets=settings == SIZED_FOR)
     used = {each.name: each for id_, each in whole.workloads.items() if id_ in chosen}
     recorded = {
         name: getattr(options, name) for name in ("profile", "eps", "delta", "alpha", "deep")
@@ -115,16 +101,5 @@ def verify(subject: Implementation, options: VerifyOptions, progress: Progress) 
         list(used.values()),
         files,
         options.command_line(),
+        standings=() if options.only else standings(results),
     )
-
-
-def audit(wanted: Sequence[str], strict: bool) -> Report:
-    """`wanted` holds steps' ids, or statements' ids or numbers. None means every step."""
-    names = {step.id: {step.id, step.statement.id, step.statement.number.lower()} for step in STEPS}
-    for name in wanted:
-        if not any(name.lower() in known for known in names.values()):
-            covered = ", ".join(dict.fromkeys(step.statement.number for step in STEPS))
-            raise InputError(f"no proof step belongs to {name!r}. The audit covers {covered}.")
-    asked = {name.lower() for name in wanted}
-    results = [decide(step) for step in STEPS if not asked or asked & names[step.id]]
-    return Report("audit", None, {"ids": list(wanted), "strict": strict}, results, strict=strict)

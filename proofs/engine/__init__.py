@@ -1,0 +1,1 @@
+"""How a step is written, shown and decided. Nothing here knows the paper."""

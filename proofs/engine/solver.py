@@ -1,0 +1,65 @@
+"""z3, bounded by units of work so that no answer depends on the clock."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+
+import z3
+
+from trispec.proofs.engine.smtlib import Script
+
+# z3's own strategy for QF_NRA moves on by time-outs, so the procedures are named here. They take
+# turns under a growing limit, as nlsat can stall in one order of the variables and not in another.
+_FOR_REALS: tuple[tuple[str, dict[str, bool]], ...] = (
+    ("qfnra-nlsat", {}),
+    ("qfnra-nlsat", {"reorder": False}),
+)
+# This one's complete procedure for polynomials overruns a resource limit, so it is switched off.
+_FOR_INTEGERS = (("smt", {"arith.nl.nra": False}), *_FOR_REALS)
+RESOURCE_LIMITS = (200_000, 3_000_000)
+
+
+class Answer(StrEnum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Reply:
+    answer: Answer
+    model: dict[str, Fraction] = field(default_factory=dict)  # irrationals are rounded
+
+
+def _rational(value: z3.ExprRef) -> Fraction:
+    return Fraction((value.approx(12) if z3.is_algebraic_value(value) else value).as_string())
+
+
+class Solver:
+    """Its answers depend on what it was asked before, so each step gets its own."""
+
+    def __init__(self) -> None:
+        self._context = z3.Context()
+
+    def ask(self, script: Script) -> Reply:
+        assertions = z3.parse_smt2_string(script.text, ctx=self._context)
+        for limit in RESOURCE_LIMITS:
+            for tactic, options in _FOR_INTEGERS if script.has_integers else _FOR_REALS:
+                solver = z3.Tactic(tactic, self._context).solver()
+                # z3 would otherwise swallow Ctrl-C and answer "unknown".
+                solver.set(rlimit=limit, ctrl_c=False, **options)
+                solver.add(assertions)
+                answer = Answer(str(solver.check()))
+                if answer is Answer.UNSAT:
+                    return Reply(answer)
+                if answer is Answer.SAT:
+                    model = solver.model()
+                    found = {each.name(): model[each] for each in model if not each.arity()}
+                    return Reply(
+                        answer,
+                        {
+                            name: _rational(found[symbol]) if symbol in found else Fraction(0)
+                            for name, symbol in script.symbols.items()
+                        },
+                    )
+        return Reply(Answer.UNKNOWN)

@@ -1,0 +1,145 @@
+"""Theorems 1.1, 4.1 and 4.9, with Remarks 4.2 and 4.3 and the outline of section 4."""
+
+from fractions import Fraction as Q
+
+from trispec.proofs.engine.facts import exp2_of_log2
+from trispec.proofs.engine.terms import between, ceil, log2, named, soft_o, sqrt, within
+from trispec.proofs.probabilities import expected_over_all_runs
+from trispec.proofs.proof import SECTION_1, SECTION_4, Proof, by
+from trispec.proofs.symbols import (
+    T,
+    X,
+    delta,
+    eps,
+    gamma,
+    logarithmic_t,
+    m,
+    n,
+    real,
+    same_order,
+    share,
+    sizes,
+    small_eps,
+    some_n,
+    target_space,
+    whole,
+)
+from trispec.spec.constants import PAPER
+from trispec.spec.errata import Erratum
+from trispec.spec.statements import Statement
+
+beta, space, rounds = real("beta"), real("space"), whole("rounds")
+target = target_space(Q(7, 2))
+
+
+def _additive_error(proof: Proof, line: int, source: Statement) -> None:
+    """γ is n^(1/2^p)."""
+    given = [soft_o(eps, 1), soft_o(1, gamma), by(source, same_order(beta, gamma / eps**2))]
+    proof.printed(
+        "additive-error",
+        line,
+        given,
+        soft_o(beta, gamma),
+        Erratum.HIDDEN_EPS,
+        repair=soft_o(beta, gamma / eps**2),
+    )
+
+
+def _early_exit(proof: Proof, line: int) -> None:
+    proof.printed(
+        "early-exit-is-one-sided",
+        line,
+        [*small_eps, T >= 0, within(X, T, eps)],
+        between(T, X, (1 + eps) * T),
+        Erratum.TWO_SIDED_EXITS,
+        repair=between(T, X / (1 - eps), (1 + 4 * eps) * T),
+        example={"X": 95},
+    )
+    proof.mended(
+        "early-exit",
+        line,
+        [by(Statement.P_PASS_CORRECTNESS, between(T, X, (1 + eps) * T + beta)), beta == 0],
+        between(T, X, (1 + eps) * T),
+        note="With every estimate divided as in the corrected Theorem 4.8, an early exit is a (1 + eps, 0) approximation.",
+    )
+
+
+INFORMAL = Proof(Statement.MAIN_RESULT, SECTION_1)
+_additive_error(INFORMAL, 72, Statement.P_PASS)
+INFORMAL.mended(
+    "additive-error-is-small",
+    72,
+    [by(Statement.P_PASS, soft_o(beta, gamma / eps**2)), soft_o(gamma, eps**3 * T)],
+    soft_o(beta, eps * T),
+    note="It holds as the corrected Theorem 4.1 does. Its beta is within eps*T once T is above n^(1/2^p)/eps^3.",
+)
+
+P_PASS = Proof(Statement.P_PASS, SECTION_4)
+P_PASS.printed("passes-are-linear", 6, [rounds >= 1], 3 * rounds + 1 <= 4 * rounds)
+_additive_error(P_PASS, 6, Statement.P_PASS_CORRECTNESS)
+P_PASS.printed("failure-buys-space", 15, [*sizes, soft_o(T, n)], soft_o(m / sqrt(n), m / sqrt(T)))
+P_PASS.printed(
+    "round-buys-more-space", 17, [*sizes, soft_o(T, sqrt(n))], soft_o(m / n ** Q(1, 4), m / sqrt(T))
+)
+inner_eps, inner_delta = eps / 3 * PAPER.segment_share, share(delta, logarithmic_t**2)
+P_PASS.mended(
+    "rescaling-keeps-the-bounds",
+    298,
+    [
+        *sizes,
+        by(Statement.P_PASS_CORRECTNESS, soft_o(beta, gamma / inner_eps**2)),
+        by(
+            Statement.P_PASS_SPACE,
+            soft_o(space, (m + T) / (inner_delta * inner_eps ** Q(7, 2) * sqrt(T))),
+        ),
+    ],
+    soft_o(beta, gamma / eps**2) & soft_o(space, target),
+    note="For a random order it holds with beta = O~(n^(1/2^p)/eps^2), and with the space bound for the runs that succeed.",
+)
+
+FEW_TRIANGLES = Proof(Statement.SPACE_WITH_FEW_TRIANGLES, SECTION_4)
+FEW_TRIANGLES.printed(
+    "m-dominates",
+    9,
+    [*sizes, soft_o(T, m), by(Statement.P_PASS, soft_o(space, target))],
+    soft_o(space, m / (delta * eps ** Q(7, 2) * sqrt(T))),
+)
+
+EARLY = Proof(Statement.EARLY_TERMINATION, SECTION_4)
+_early_exit(EARLY, 12)
+
+LOGLOG = Proof(Statement.LOGLOG_PASS, SECTION_4)
+loglog = log2(log2(n))
+LOGLOG.printed(
+    "threshold-collapses",
+    302,
+    [some_n],
+    log2(n) / 2 ** named("p", ceil(loglog)) <= 1,
+    using=[exp2_of_log2(log2(n))],
+    note="So n^(1/2^p) is at most 2.",
+)
+_early_exit(LOGLOG, 308)
+silent = [*sizes, by(Statement.NON_TERMINATION, soft_o(T, gamma / eps**3)), soft_o(gamma, 1)]
+LOGLOG.printed("few-triangles-remain", 308, silent, soft_o(T, eps**-3))
+shrunk = m / sqrt(eps**-3 * log2(n))
+whole_stream = LOGLOG.printed(
+    "whole-stream-is-small",
+    310,
+    silent,
+    soft_o(m, shrunk),
+    Erratum.LAST_PASS_SPACE,
+    repair=soft_o(m, m / (eps ** Q(3, 2) * sqrt(T))),
+)
+LOGLOG.printed(
+    "last-pass-is-in-budget", 310, silent, soft_o(shrunk, m / (eps ** Q(7, 2) * sqrt(T)))
+)
+in_rounds = by(Statement.P_PASS_SPACE, soft_o(space, target))
+expected_over_all_runs(LOGLOG, 305, [*sizes, in_rounds], space, target)
+LOGLOG.mended(
+    "space-on-success",
+    310,
+    [*silent, in_rounds],
+    soft_o(space + m, target),
+    after=[whole_stream],
+    note="The space bound holds of the runs that succeed.",
+)

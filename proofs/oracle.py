@@ -1,0 +1,164 @@
+"""Lemma 4.2, whose proof is in the appendix, and Lemma A.1. A witness shows the law of t_e^O."""
+
+from fractions import Fraction as Q
+
+from trispec.proofs.cited import Cited, chernoff_below, chernoff_both_sides, chernoff_far_above
+from trispec.proofs.engine.facts import exp_of_ln
+from trispec.proofs.engine.terms import between, exp, implies, ln, named, smaller, sqrt, within
+from trispec.proofs.proof import APPENDIX, SECTION_4, Proof, by
+from trispec.proofs.symbols import (
+    any_delta,
+    delta,
+    eps,
+    failure,
+    gamma,
+    m,
+    n,
+    p,
+    real,
+    share,
+    simple_graph,
+    small_eps,
+    some_n,
+    t_e,
+    tau,
+)
+from trispec.spec.constants import PAPER
+from trispec.spec.errata import Erratum
+from trispec.spec.statements import Statement
+
+LEMMA = Proof(Statement.ORACLE_GUARANTEES, APPENDIX)
+
+sampled, chance = real("t_e^O", 10), real("chance", 0)
+numerator = 50 * ln(n) / eps**2
+mu = named("mu", t_e * p)
+rate = [p > 0, p <= 1, gamma >= 1]
+known = [*small_eps, some_n, between(1, gamma, n)]
+capped = named("p", smaller(1, numerator / gamma))
+uncapped = [*small_eps, some_n, *rate, p * gamma >= numerator]
+
+LEMMA.cites(68, Cited.CHERNOFF)
+LEMMA.printed(
+    "light-sample-is-below-half",
+    68,
+    [*rate, sampled < p * gamma, t_e > 2 * gamma],
+    sampled < Q(1, 2) * t_e * p,
+)
+LEMMA.printed(
+    "lower-tail",
+    70,
+    [*rate, by(Cited.CHERNOFF, chance <= chernoff_below(mu, Q(1, 2)))],
+    chance <= exp(-(Q(1, 2) ** 2 / 2 * t_e * p)),
+)
+LEMMA.printed(
+    "lower-tail-in-gamma",
+    71,
+    [*rate, t_e > 2 * gamma],
+    exp(-(Q(1, 2) ** 2 / 2 * t_e * p)) <= exp(-(p * gamma / 4)),
+)
+LEMMA.printed(
+    "lower-tail-in-n",
+    71,
+    known,
+    exp(-(capped * gamma / 4)) <= exp(-(numerator / 4)),
+    Erratum.CAPPED_ORACLE,
+    assuming=[capped < 1],
+)
+LEMMA.printed(
+    "lower-tail-is-n-10", 71, known, exp(-(numerator / 4)) <= n**-10, using=[exp_of_ln(-10, n)]
+)
+
+kappa = named("kappa", p * gamma / mu - 1)
+few = [*rate, t_e >= 1, t_e < gamma / 2]
+LEMMA.printed("chernoff-applies", 73, few, (mu <= p * gamma / 2) & (kappa > 1))
+LEMMA.printed("upper-tail", 75, few, chernoff_far_above(mu, kappa) == exp(-((p * gamma - mu) / 3)))
+LEMMA.printed("upper-tail-in-gamma", 76, few, exp(-((p * gamma - mu) / 3)) <= exp(-(p * gamma / 6)))
+LEMMA.printed(
+    "upper-tail-in-n",
+    76,
+    known,
+    exp(-(capped * gamma / 6)) <= exp(-(numerator / 6)),
+    Erratum.CAPPED_ORACLE,
+    assuming=[capped < 1],
+)
+LEMMA.printed(
+    "upper-tail-is-n-7", 76, known, exp(-(numerator / 6)) <= n**-7, using=[exp_of_ln(-7, n)]
+)
+
+LEMMA.printed(
+    "both-tails-in-n",
+    80,
+    [*uncapped, t_e >= gamma / 2],
+    chernoff_both_sides(mu, eps) <= 2 * exp(-(Q(50, 3) * ln(n))),
+    Erratum.TWO_SIDED_CHERNOFF,
+    repair=chernoff_both_sides(mu, eps) <= 2 * exp(-(Q(25, 3) * ln(n))),
+    note="Even where p is not capped.",
+    example={"n": 10**6, "gamma": 600_000, "t_e": 300_000},
+)
+LEMMA.printed(
+    "both-tails-are-n-7",
+    80,
+    [some_n],
+    2 * exp(-(Q(50, 3) * ln(n))) <= n**-7,
+    using=[exp_of_ln(-8, n)],
+)
+LEMMA.printed(
+    "union-bound",
+    f"{SECTION_4}:105",
+    [some_n, *simple_graph, between(0, chance, n**-7)],
+    m * chance <= 1 / n**3,
+)
+
+LEMMA.mended(
+    "capped-rate-is-exact",
+    68,
+    [*small_eps, gamma > 0, t_e >= 0, p == 1, sampled == t_e],
+    within(sampled, t_e * p, eps) & implies(sampled < p * gamma, t_e <= 2 * gamma),
+)
+LEMMA.mended(
+    "all-edges-at-once",
+    82,
+    [some_n, *simple_graph, failure <= m * (n**-10 + n**-7 + 2 * exp(-(Q(25, 3) * ln(n))))],
+    failure <= 1 / n**3,
+    using=[exp_of_ln(-8, n)],
+    note="If a triangle counts only through its third vertex, it fails with probability at most n^-3, for any gamma.",
+)
+
+VERIFIED = Proof(Statement.VERIFIED_ORACLE, APPENDIX)
+level_numerator = 10 * ln(n) / (delta * eps**2)
+VERIFIED.printed(
+    "threshold-is-in-range",
+    88,
+    [some_n, *simple_graph, tau > 0, tau <= m ** Q(3, 2) / 2],
+    between(1, sqrt(tau), n),
+    Erratum.VERIFIED_ORACLE_PREMISES,
+    assuming=[between(1, tau, n**2)],
+    note="LogPass's first guess is m^(3/2)/2.",
+    example={"n": 10, "m": 36, "tau": 108},
+)
+VERIFIED.printed(
+    "rate-is-high-enough",
+    88,
+    [*small_eps, *any_delta, some_n],
+    level_numerator >= numerator,
+    Erratum.VERIFIED_ORACLE_PREMISES,
+    assuming=[delta <= Q(1, 5)],
+)
+asked_delta = real("asked_delta", Q(1, 5))
+repaired_rate = named("p*sqrt(tau)", PAPER.level * ln(n) / (share(asked_delta, 2) * eps**2))
+VERIFIED.mended(
+    "lemma-4-2-applies",
+    88,
+    [
+        *small_eps,
+        some_n,
+        asked_delta > 0,
+        asked_delta <= Q(2, 5),
+        by(
+            Statement.ORACLE_GUARANTEES,
+            implies(repaired_rate >= PAPER.oracle * ln(n) / eps**2, failure <= 1 / n**3),
+        ),
+    ],
+    failure <= 1 / n**3,
+    note="It fails with probability at most n^-3 when the algorithm is asked for delta <= 2/5.",
+)

@@ -1,0 +1,42 @@
+"""An entry of an audit, decided."""
+
+from dataclasses import dataclass
+
+from trispec.proofs.cited import Cited
+from trispec.proofs.engine.decision import decide
+from trispec.proofs.engine.steps import Decision, StepVerdict
+from trispec.proofs.proof import Entry
+from trispec.spec.errata import Erratum
+
+
+@dataclass(frozen=True)
+class StepResult:
+    id: str
+    statement: str
+    source: str
+    note: str
+    decision: Decision
+    erratum: Erratum | None = None
+    is_printed: bool = True
+    after: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> StepVerdict:
+        return self.decision.verdict
+
+
+def result_of(entry: Entry, with_largest_eps: bool) -> StepResult:
+    content = entry.content
+    if isinstance(content, Cited):
+        assumed = Decision(StepVerdict.ASSUMED, StepVerdict.ASSUMED, content.says)
+        return StepResult(entry.id, entry.statement, entry.source, content.title, assumed)
+    return StepResult(
+        entry.id,
+        entry.statement,
+        entry.source,
+        content.note,
+        decide(content, with_largest_eps and entry.is_printed),
+        entry.erratum,
+        entry.is_printed,
+        tuple(earlier.name for earlier in content.after),
+    )

@@ -1,0 +1,89 @@
+"""Lemma 4.3, with the paragraph before it."""
+
+from fractions import Fraction as Q
+
+from trispec.proofs.engine.facts import below_tangent
+from trispec.proofs.engine.terms import Term, between, ln, log2
+from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.symbols import (
+    concentration_threshold,
+    delta,
+    eps,
+    gamma,
+    n,
+    p,
+    rare,
+    real,
+    share,
+    small_eps,
+    some_n,
+    t,
+    t_e,
+)
+from trispec.spec.constants import PAPER
+from trispec.spec.errata import Erratum
+from trispec.spec.statements import Statement
+
+LEMMA = Proof(Statement.ROUND_SUCCESS, SECTION_4)
+
+
+def round_threshold(eta: Term, segments: Term) -> Term:
+    """Figure 3's U_t, which has η = γ."""
+    return PAPER.threshold / eps**2 * (eta * ln(n) * segments + ln(n) ** 3 * segments**5)
+
+
+LEMMA.printed(
+    "lemma-4-1-applies",
+    121,
+    [
+        *small_eps,
+        some_n,
+        t >= 1,
+        gamma >= 1,
+        t_e >= 0,
+        by(Statement.SEGMENTATION, p == 1 / t),
+        by(Statement.ORACLE_GUARANTEES, t_e <= 2 * gamma),
+    ],
+    round_threshold(gamma, t) >= concentration_threshold(p, t_e),
+    Erratum.ROUND_THRESHOLD,
+    repair=round_threshold(2 * gamma, t) >= concentration_threshold(p, t_e),
+    example={"n": 10_000, "t_e": 200},
+)
+oracle, segments, runs = real("Pr[oracle]"), real("Pr[rep | oracle]"), real("Pr[M | rep, oracle]")
+each = real("Pr[a run fails]", 0)
+LEMMA.printed(
+    "all-segments-are-representative",
+    131,
+    [
+        n >= 16,
+        between(1, t, 3 * log2(n) + 1),
+        by(Statement.CONCENTRATION, segments >= 1 - t / n**4),
+    ],
+    segments >= 1 - 1 / n**3,
+    using=[below_tangent(log2, n, 16)],
+    note="The bound on t is read as holding from n = 16.",
+)
+union = [t >= 1, by(Statement.VERIFIED_ALGORITHM, each <= delta + rare), runs >= 1 - t * each]
+union_bound = LEMMA.printed("union-bound", 136, union, runs >= 1 - t * delta - t * rare)
+lost = real("t*(delta + rare)", Q(1, 10))
+chances = [
+    some_n,
+    between(0, runs, 1),
+    between(1 - 1 / n**3, segments, 1),
+    by(Statement.ORACLE_GUARANTEES, between(1 - 1 / n**3, oracle, 1)),
+]
+product = (1 - lost) * (1 - 1 / n**3) * (1 - 1 / n**2)
+LEMMA.printed(
+    "chances-multiply", 142, [*chances, runs >= 1 - lost], runs * segments * oracle >= product
+)
+LEMMA.printed("product-expands", 143, [some_n, lost >= 0], product >= 1 - lost - 2 / n**2)
+
+asked_delta = real("asked_delta", Q(1, 5))
+LEMMA.mended(
+    "rescaling-delta",
+    145,
+    [*union, *chances, delta == share(asked_delta, t)],
+    runs * segments * oracle >= 1 - asked_delta - t * rare - 2 / n**3,
+    after=[union_bound],
+    note="The oracle, the segments and the runs all succeed with probability 1 - delta - 1/poly(n) if each segment gets delta/t.",
+)

@@ -1,0 +1,170 @@
+"""The whole audit, and what is drawn from it: statuses, explanations and the errata page."""
+
+import json
+from dataclasses import replace
+from graphlib import TopologicalSorter
+
+import pytest
+
+import trispec
+from support import ROOT, invoke
+from trispec.auditing import AuditOptions, audit
+from trispec.errata_page import errata_page
+from trispec.explaining import checks_by_statement
+from trispec.outcomes import Outcome
+from trispec.proofs.engine.steps import Step, StepVerdict
+from trispec.proofs.paper import ENTRIES, PROOFS
+from trispec.proofs.results import StepResult
+from trispec.spec.errata import Erratum
+from trispec.spec.repairs import Repair
+from trispec.spec.statements import Statement
+from trispec.spec.summaries import NO_EVIDENCE, SUMMARIES
+from trispec.standing import rests_on, standings, with_foundations
+
+# One process runs the audit for all of these.
+pytestmark = pytest.mark.xdist_group("audit")
+
+
+@pytest.fixture(scope="module")
+def report():
+    return audit([], AuditOptions(with_largest_eps=False))
+
+
+def statuses(results):
+    return {each.statement.number: each.status for each in standings(results)}
+
+
+def test_the_audit_holds_and_fails_under_strict(report):
+    assert report.outcome is Outcome.HELD
+    assert replace(report, strict=True).outcome is Outcome.VIOLATION
+
+
+def test_the_errata_page_is_fresh(report):
+    assert (ROOT / "docs/errata.md").read_text(encoding="utf-8") == errata_page(report), (
+        "run make errata"
+    )
+
+
+def test_every_erratum_is_shown_and_every_repair_has_one(report):
+    assert {erratum for each in report.standings for erratum in each.errata} == set(Erratum)
+    assert {erratum.value.repair for erratum in Erratum} - {None} == set(Repair)
+    assert not {erratum.id for erratum in Erratum} & {statement.id for statement in Statement}
+
+
+def test_each_statement_with_an_erratum_says_what_survives(report):
+    assert [each.statement for each in report.standings if each.errata and not each.survives] == []
+
+
+def test_statuses(report):
+    found = statuses(report.results)
+    assert [
+        found[each]
+        for each in (
+            "Lemma 4.1",
+            "Lemma 4.2",
+            "Remark 4.2",
+            "Theorem 5.3",
+            "Theorem 5.4",
+            "Definition 2.1",
+        )
+    ] == [
+        "holds",
+        "corrected",
+        "corrected",
+        "assumed",
+        "open",
+        "definition",
+    ]
+
+
+def with_step(report, id_, **changes):
+    return [
+        replace(each, decision=replace(each.decision, **changes)) if each.id == id_ else each
+        for each in report.results
+    ]
+
+
+def test_doubt_spreads_to_what_rests_on_a_step_and_no_further(report):
+    results = with_step(report, "concentration/both-tails", verdict=StepVerdict.UNKNOWN)
+    found = statuses(results)
+    assert {found[each] for each in ("Lemma 4.1", "Claim 3.4", "Theorem 1.1")} == {"undecided"}
+    assert found["Theorem 3.1"] == "corrected"
+    assert replace(report, results=results).outcome is Outcome.UNDECIDED
+    with pytest.raises(ValueError, match="not as recorded"):
+        errata_page(replace(report, results=results))
+    assert (
+        statuses(with_step(report, "concentration/square-of-a-sum", open=True))["Theorem 4.9"]
+        == "open"
+    )
+
+
+def test_an_erratum_with_nothing_proved_again_is_open(report):
+    printed = [
+        each for each in report.results if not isinstance(each, StepResult) or each.is_printed
+    ]
+    assert statuses(printed)["Lemma 4.1"] == "open"
+
+
+def test_the_dependency_graph():
+    order = list(TopologicalSorter({each: rests_on(each) for each in Statement}).static_order())
+    assert len(order) == len(SUMMARIES) == 38
+    main = with_foundations([Statement.MAIN_RESULT])
+    assert {Statement.SEGMENTATION, Statement.MISSING_HEAVY_EDGES, Statement.VERIFIED_SPACE} <= main
+    assert Statement.LOG_PASS not in main
+    # The paper cites Claim 3.4 here, and that claim is not what the step needs.
+    assert Statement.ONE_PASS not in rests_on(Statement.ONE_PASS_FAILURE)
+
+
+def test_every_statement_has_evidence_or_a_reason_for_none():
+    checks = checks_by_statement()
+    assert {each for each in Statement if each not in PROOFS and not checks[each]} == set(
+        NO_EVIDENCE
+    )
+
+
+def test_a_broken_foundation_turns_the_command_red(monkeypatch):
+    entry = ENTRIES["concentration/sum-expands"]
+    broken = Step("sum-expands", given=entry.content.given, claim=~entry.content.claim)
+    monkeypatch.setitem(ENTRIES, entry.id, replace(entry, content=broken))
+    done = invoke("audit", "Remark 4.5", "--workers=1")
+    assert done.exit_code == 1
+    assert "FAIL  concentration/sum-expands" in done.stdout
+    assert "Remark 4.5 has a step or a check, or rests on one" in done.stdout
+
+
+def test_an_erratum_can_be_asked_for_by_its_id():
+    results = trispec.audit("heavy-weights").results
+    assert [(each["kind"], each["verdict"], each["repair"]["verdict"]) for each in results] == [
+        ("proof-step", "gap", "proved"),
+        ("proof-step", "gap", "proved"),
+        ("witness", "refuted", "pass"),
+    ]
+
+
+def test_a_definition_has_nothing_to_audit():
+    assert trispec.audit("Definition 2.1").exit_code == 3
+
+
+def test_explain_lists_every_statement():
+    done = invoke("explain", "--workers=1", "--json=-")
+    assert done.exit_code == 0
+    listed = json.loads(done.stdout)["statements"]
+    assert [each["statement"] for each in listed] == [each.number for each in Statement]
+    assert all(f"{each['id']} " in done.stderr for each in listed)
+
+
+@pytest.mark.parametrize("name", ["lemma  4.1", "concentration"])
+def test_explain_one(name):
+    done = invoke("explain", name, "--eps=0.05")
+    assert done.exit_code == 0
+    for text in (
+        SUMMARIES[Statement.CONCENTRATION],
+        "Lemma 4.1 holds as stated",
+        "c = 216200 is enough",
+        "Erratum square-of-sum (proof)",
+        "law/sampled-triangles/clique(4)",
+        "Assumes: Chernoff's bounds, Warnke's inequality",
+        "Used by: Lemma 3.2, Claim 3.4",
+        "At eps 0.05 and delta 0.1",
+    ):
+        assert text in done.stdout
