@@ -50,7 +50,7 @@ def rung_holds(multiplier: str, value: float, seed: int, workers: int) -> bool:
     for eps, delta, most_edges in TARGETS:
         settings = Settings(Fraction(eps), Fraction(delta), replace(PRACTICAL, **change))
         checks, too_large = hard_checks(multiplier, settings, most_edges)
-        results = run_checks(checks, seed, ALPHA, workers, lambda _: None)
+        results = run_checks(checks, seed, ALPHA, workers, lambda *_: None)
         checked = [result for result in results if isinstance(result, CheckResult)]
         sampled = [result for result in checked if result.verdict is not Verdict.VACUOUS]
         holds = all(result.verdict is Verdict.PASS for result in sampled)

@@ -232,7 +232,8 @@ def _one_statement(console: Console, report: Report, standing: Standing) -> None
         print_line(
             console,
             f"{at}, with the paper's constants, it begins to say something when {onset.when}: from "
-            f"{_size(onset.n)} vertices{edges}, or {_size(onset.n_as_printed)} vertices as printed.",
+            f"{_size(onset.n)} vertices{edges}, or {_size(onset.n_as_printed)} vertices as "
+            "printed.",
         )
 
 

@@ -114,7 +114,7 @@ def _own_entries(wanted: Sequence[str | Step]) -> list[Entry]:
 def audit(
     wanted: Sequence[str | Step], options: AuditOptions, progress: Progress = lambda *_: None
 ) -> Report:
-    """`wanted` holds names from the paper, paths of Python files, or steps. None means the paper."""
+    """`wanted` holds names from the paper, Python files or steps. Empty, it means the paper."""
     for each in wanted:
         if not isinstance(each, str | Step):
             raise InputError(f"audit takes names, paths and steps, not a {type(each).__name__}.")

@@ -131,7 +131,8 @@ def audit(
         list[str] | None,
         typer.Argument(
             metavar="[ID]...",
-            help="Statements, steps or errata, or a .py file of your own steps. The whole paper by default.",
+            help="Statements, steps or errata, or a .py file of your own steps. The whole paper by "
+            "default.",
         ),
     ] = None,
     strict: Annotated[

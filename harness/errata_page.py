@@ -88,7 +88,13 @@ def _lines(report: Report) -> Iterator[str]:
             *(other.number for other in each.rests_on),
             *(cited.title for cited in each.assumes),
         ]
-        yield f"| {each.statement.number} | {each.status} | {_prose(' '.join(each.survives))} | {', '.join(sources)} |"
+        cells = (
+            each.statement.number,
+            each.status,
+            _prose(" ".join(each.survives)),
+            ", ".join(sources),
+        )
+        yield f"| {' | '.join(cells)} |"
 
 
 def errata_page(report: Report) -> str:

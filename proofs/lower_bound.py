@@ -1,4 +1,4 @@
-"""Section 5. These steps check the reductions. The Ω bound itself is Theorem 5.3, which is cited."""
+"""Section 5. These steps check the reductions. The Ω bound is Theorem 5.3, which is cited."""
 
 from fractions import Fraction as Q
 
@@ -181,7 +181,8 @@ THEOREM.mended(
             alpha * low + beta < high,
         ]
     ),
-    note="For an algorithm that is told only bounds on n and m, it holds for 1 <= beta < sqrt(floor(m/2))/2.",
+    note="For an algorithm that is told only bounds on n and m, it holds for 1 <= beta < "
+    "sqrt(floor(m/2))/2.",
 )
 THEOREM.mended(
     "space-is-the-cost",

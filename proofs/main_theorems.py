@@ -60,7 +60,8 @@ def _early_exit(proof: Proof, line: int) -> None:
         line,
         [by(Statement.P_PASS_CORRECTNESS, between(T, X, (1 + eps) * T + beta)), beta == 0],
         between(T, X, (1 + eps) * T),
-        note="With every estimate divided as in the corrected Theorem 4.8, an early exit is a (1 + eps, 0) approximation.",
+        note="With every estimate divided as in the corrected Theorem 4.8, an early exit is a (1 + "
+        "eps, 0) approximation.",
     )
 
 
@@ -71,7 +72,8 @@ INFORMAL.mended(
     72,
     [by(Statement.P_PASS, soft_o(beta, gamma / eps**2)), soft_o(gamma, eps**3 * T)],
     soft_o(beta, eps * T),
-    note="It holds as the corrected Theorem 4.1 does. Its beta is within eps*T once T is above n^(1/2^p)/eps^3.",
+    note="It holds as the corrected Theorem 4.1 does. Its beta is within eps*T once T is above "
+    "n^(1/2^p)/eps^3.",
 )
 
 P_PASS = Proof(Statement.P_PASS, SECTION_4)
@@ -94,7 +96,8 @@ P_PASS.mended(
         ),
     ],
     soft_o(beta, gamma / eps**2) & soft_o(space, target),
-    note="For a random order it holds with beta = O~(n^(1/2^p)/eps^2), and with the space bound for the runs that succeed.",
+    note="For a random order it holds with beta = O~(n^(1/2^p)/eps^2), and with the space bound "
+    "for the runs that succeed.",
 )
 
 FEW_TRIANGLES = Proof(Statement.SPACE_WITH_FEW_TRIANGLES, SECTION_4)

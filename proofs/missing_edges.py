@@ -192,6 +192,7 @@ LEMMA.mended(
     ],
     failure <= delta,
     after=[tail],
-    note="If early edges are kept and a whole sample is counted exactly, it holds for eps < 1/16 and every n.",
+    note="If early edges are kept and a whole sample is counted exactly, it holds for eps < 1/16 "
+    "and every n.",
     example={"n": 10**7},
 )

@@ -176,7 +176,8 @@ CLAIM.mended(
     [*near.given, close_to_segment],
     within(X, scale * T, asked),
     after=[near],
-    note=f"With guesses of at least tau*, an answer is close if the search gets {PAPER.segment_share} of eps.",
+    note="With guesses of at least tau*, an answer is close if the search gets "
+    f"{PAPER.segment_share} of eps.",
 )
 asked_delta = real("asked_delta", Q(1, 5))
 CLAIM.mended(

@@ -116,7 +116,8 @@ THEOREM.mended(
     [*small_eps, T >= 0, *early_exit],
     scaling.claim,
     after=[scaling],
-    note="Working to e = eps/(2 + eps) and dividing by 1 - e, an early exit is a (1 + eps, 0) approximation.",
+    note="Working to e = eps/(2 + eps) and dividing by 1 - e, an early exit is a (1 + eps, 0) "
+    "approximation.",
 )
 THEOREM.mended(
     "last-exit",
@@ -130,5 +131,6 @@ THEOREM.mended(
     226,
     [*phases, by(Statement.ROUND_SUCCESS, each <= share(delta, rounds + 1) + rare)],
     failure <= delta + (rounds + 1) * rare,
-    note="It fails with probability delta + 1/poly(n) if the first pass and each round get delta/(p + 1).",
+    note="It fails with probability delta + 1/poly(n) if the first pass and each round get "
+    "delta/(p + 1).",
 )

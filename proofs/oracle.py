@@ -121,7 +121,8 @@ LEMMA.mended(
     [some_n, *simple_graph, failure <= m * (n**-10 + n**-7 + 2 * exp(-(Q(25, 3) * ln(n))))],
     failure <= 1 / n**3,
     using=[exp_of_ln(-8, n)],
-    note="If a triangle counts only through its third vertex, it fails with probability at most n^-3, for any gamma.",
+    note="If a triangle counts only through its third vertex, it fails with probability at most "
+    "n^-3, for any gamma.",
 )
 
 VERIFIED = Proof(Statement.VERIFIED_ORACLE, APPENDIX)

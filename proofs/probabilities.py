@@ -10,7 +10,7 @@ from trispec.spec.errata import Erratum
 
 
 def stated_as_conditional(proof: Proof, line: int, failure_is_rare: Formula) -> None:
-    """For "if A, then with probability 1 − δ, B", where the proof shows that A and not B is rare."""
+    """For "if A, then with probability 1 − δ, B", where only A and not B is shown rare."""
     premise, both = real("Pr[premise]", Q(1, 10)), real("Pr[premise and wrong]", Q(1, 10))
     proof.printed(
         "conditional-probability",

@@ -90,7 +90,7 @@ class Proof:
         claim: Formula,
         **options: Unpack[Options],
     ) -> Step:
-        """A step that the paper does not print. It leads from the repaired steps to the statement."""
+        """A step that is not printed. It leads from the repaired steps to the statement."""
         step = Step(name, given=given, claim=claim, statement=self.statement.number, **options)
         self._add(name, place, step, None, is_printed=False)
         return step

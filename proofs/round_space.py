@@ -58,7 +58,8 @@ NON_TERMINATION.mended(
         eps * heavy < U,
     ],
     T_L + T_H < U * (1 + 1 / ((1 - eps) * eps)),
-    note="With probability 1 - delta - 1/poly(n), a round that does not terminate has T < U_i*(1 + 1/(eps*(1 - eps))).",
+    note="With probability 1 - delta - 1/poly(n), a round that does not terminate has T < U_i*(1 + "
+    "1/(eps*(1 - eps))).",
 )
 
 ROUND = Proof(Statement.ROUND_SPACE, SECTION_4)

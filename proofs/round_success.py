@@ -85,5 +85,6 @@ LEMMA.mended(
     [*union, *chances, delta == share(asked_delta, t)],
     runs * segments * oracle >= 1 - asked_delta - t * rare - 2 / n**3,
     after=[union_bound],
-    note="The oracle, the segments and the runs all succeed with probability 1 - delta - 1/poly(n) if each segment gets delta/t.",
+    note="The oracle, the segments and the runs all succeed with probability 1 - delta - 1/poly(n) "
+    "if each segment gets delta/t.",
 )

@@ -184,7 +184,8 @@ class Erratum(Enum):
         Severity.STATEMENT,
         "Lemma A.1 does not meet Lemma 4.2's premises",
         "Its rate has 10/δ where Lemma 4.2 has 50, and its γ = √τ may lie outside [1, n].",
-        "Require δ ≤ 1/5 of the samples. Drop 1 ≤ γ ≤ n from Lemma 4.2, whose proof does not use it.",
+        "Require δ ≤ 1/5 of the samples. Drop 1 ≤ γ ≤ n from Lemma 4.2, whose proof does not use "
+        "it.",
     )
     ODD_M = Description(
         Severity.STATEMENT,

@@ -28,12 +28,15 @@ SUMMARIES = {
     Statement.ONE_SIDED_SCALING: "Dividing an estimate within 1 ± ε by 1 − ε puts it between T and "
     "(1 + 4ε)T.",
     Statement.CONCENTRATION: "Keep each edge with probability p. Except with probability n⁻⁴, the "
-    "triangles left are within εp³·max(τ, T) of p³T, where τ grows with the most triangles on an edge.",
+    "triangles left are within εp³·max(τ, T) of p³T, where τ grows with the most triangles on an "
+    "edge.",
     Statement.RELATIVE_CONCENTRATION: "For T ≥ τ, that is a relative error of ε.",
     Statement.ORACLE_GUARANTEES: "Keep the edges at a sample of the vertices. Except with "
-    "probability n⁻³, each edge that looks heavy has its triangles estimated within 1 ± ε, and each "
+    "probability n⁻³, each edge that looks heavy has its triangles estimated within 1 ± ε, and "
+    "each "
     "that looks light has at most 2γ.",
-    Statement.ROUND_SUCCESS: f"{_LIKELY}, the verified algorithm succeeds on every segment of a round.",
+    Statement.ROUND_SUCCESS: f"{_LIKELY}, the verified algorithm succeeds on every segment of a "
+    "round.",
     Statement.HEAVY_ESTIMATE: "Except with probability n⁻³, a round estimates the triangles that "
     "have a heavy edge within 1 ± ε.",
     Statement.HEAVY_AND_LIGHT_EXIT: "If a round outputs its heavy and light estimates together, "
@@ -44,11 +47,13 @@ SUMMARIES = {
     "fewer than the lowest guess.",
     Statement.HEAVY_ONLY_EXIT: "If a round outputs its heavy estimate alone, that is likely to be "
     "within 1 ± ε of T.",
-    Statement.P_PASS_CORRECTNESS: f"{_LIKELY}, p-Pass gives a (1 + 4ε, Õ(n^(1/2^p)/ε²)) approximation.",
+    Statement.P_PASS_CORRECTNESS: f"{_LIKELY}, p-Pass gives a (1 + 4ε, Õ(n^(1/2^p)/ε²)) "
+    "approximation.",
     Statement.NON_TERMINATION: "If round i gives no answer, T is likely to be Õ(n^(1/2^i)/ε³).",
     Statement.ROUND_SPACE: f"A round that answers uses {_SPACE}.",
     Statement.P_PASS_SPACE: f"p-Pass uses {_SPACE}.",
-    Statement.LOGLOG_PASS: f"{_LIKELY}, ⌈log log n⌉ rounds and an exact last pass give a (1 + ε, 0) "
+    Statement.LOGLOG_PASS: f"{_LIKELY}, ⌈log log n⌉ rounds and an exact last pass give a (1 + ε, "
+    "0) "
     f"approximation, in {_SPACE}.",
     Statement.RANDOM_PARTITION_MODEL: "Each edge goes to Alice with probability p, or else to Bob. "
     "She sends one message and he answers. The cost is the longest message.",
@@ -61,7 +66,8 @@ SUMMARIES = {
     "Ω(m/√β) space, even where T is large.",
     Statement.VERIFIED_SPACE: "The verified algorithm uses Õ((m/√τ + T/τ)/(δ²ε²)) expected space.",
     Statement.VERIFIED_ORACLE: "Lemma 4.2 holds of the verified algorithm's oracle, with γ = √τ.",
-    Statement.MISSING_HEAVY_EDGES: "With probability 1 − δ, the heavy edges that were not kept have "
+    Statement.MISSING_HEAVY_EDGES: "With probability 1 − δ, the heavy edges that were not kept "
+    "have "
     "at most εT triangles in all.",
     Statement.LIGHT_TRIANGLES: "With probability 1 − δ, colourful sampling estimates the triangles "
     "with no heavy edge to within ε·max(T, τ/2).",
@@ -71,5 +77,6 @@ SUMMARIES = {
 
 # Why a statement has neither a step nor a check of its own.
 NO_EVIDENCE = {
-    Statement.MIXED_APPROXIMATION: "it is a definition. Every check of p-Pass and LogLogPass applies it.",
+    Statement.MIXED_APPROXIMATION: "it is a definition. Every check of p-Pass and LogLogPass "
+    "applies it.",
 }

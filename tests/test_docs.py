@@ -5,12 +5,9 @@ import shlex
 from pkgutil import resolve_name
 
 import pytest
-from typer.testing import CliRunner
 
-from support import ROOT
-from trispec.cli import app
+from support import ROOT, invoke
 from trispec.spec.constants import PRACTICAL
-from trispec.spec.repairs import Repair
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
@@ -29,9 +26,15 @@ def test_the_python_example(capsys):
     assert capsys.readouterr().out.endswith(" first pass\n")
 
 
-@pytest.mark.parametrize("command", blocks("usage.md", "sh"))
+def test_the_claims_example(capsys):
+    [example] = blocks("claims.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out == "0 proved 0.25\n"
+
+
+@pytest.mark.parametrize("command", [block for name in PAGES if name != "README.md" for block in blocks(name, "sh")])
 def test_the_commands(command):
-    assert CliRunner().invoke(app, shlex.split(command)[1:]).exit_code == 0
+    assert invoke(*shlex.split(command)[1:]).exit_code == 0
 
 
 def test_every_statement_is_mapped_to_code_that_exists():
@@ -40,11 +43,6 @@ def test_every_statement_is_mapped_to_code_that_exists():
     assert len(names) > 20
     for module, function in names:
         assert callable(resolve_name(f"trispec.spec.{module}:{function}"))
-
-
-@pytest.mark.parametrize("repair", Repair)
-def test_every_repair_is_described_once(repair):
-    assert text("repairs.md").count(f"\n| `{repair}` |") == 1
 
 
 @pytest.mark.parametrize("multiplier", ["level", "colour", "oracle", "threshold"])

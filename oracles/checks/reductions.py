@@ -131,7 +131,7 @@ def _decoding(seed: int) -> int:
         on = f"alpha = {alpha}, beta = {beta}, tau_1 = {tau_1}, tau_2 = {tau_2}"
         require(triangle_testing.separates(alpha, beta, tau_1, tau_2), f"no separation at {on}")
         for triangles, part in product(
-            (0, tau_1, tau_2, tau_2 + drawn[2]), (0, Fraction(drawn[2], 99), 1)
+            (0, tau_1, tau_2, tau_2 + drawn[2]), (Fraction(k, 99) for k in (0, drawn[2], 99))
         ):
             estimate = triangles + part * ((alpha - 1) * triangles + beta)
             assert is_mixed_approximation(estimate, triangles, alpha, beta)
@@ -151,14 +151,14 @@ def _count(memory: bytes) -> Fraction:
 
 
 def _keeping(room: int) -> reductions.OnePassAlgorithm:
-    """Counts among the first edges. With too little room it errs, so that errors can be compared."""
+    """Counts among the first edges. With too little room it errs, so errors can be compared."""
     return reductions.OnePassAlgorithm(
         b"", lambda memory, edges: (memory + bytes(chain(*edges)))[: 2 * room], _count
     )
 
 
 def _lemma_5_1(_seed: int) -> int:
-    """For every graph on three vertices, τ_1 = 1 and τ_2 = 2, and protocols that err more or less."""
+    """On every graph with three vertices, for protocols that err more or less often."""
     pairs, tau_1, tau_2 = clique(3).edge_list(), 1, 2
     graphs = [frozenset(edges) for size in range(4) for edges in combinations(pairs, size)]
     j, j_plus = (

@@ -77,7 +77,8 @@ def compare(tail: Tail, _seed: int) -> int:
         exact, in_powers = log_chance(t_e, at.p, *counts), 1 / log(at.n)
         require(
             exact <= min(bounds),
-            f"the tail is n^{exact * in_powers:.1f} and its bound n^{min(bounds) * in_powers:.1f}, at "
+            f"the tail is n^{exact * in_powers:.1f} and its bound n^{min(bounds) * in_powers:.1f}, "
+            "at "
             f"n = {at.n}, eps = {float(at.eps)}, gamma = {at.gamma} and t_e = {t_e}",
         )
         compared += len(bounds)

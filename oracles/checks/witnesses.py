@@ -1,4 +1,4 @@
-"""False claims about probability or about an algorithm: one check, run as printed and again once repaired.
+"""False claims about chance or an algorithm: one check, run as printed and again once repaired.
 
 A witness fixes its own ε and constants, so it is the same under any options.
 """

@@ -11,20 +11,25 @@ from trispec.proofs.engine.examples import any_example, round_example
 from trispec.proofs.engine.orders import is_asymptotic, on_exponents
 from trispec.proofs.engine.proving import Goal, attempt, largest_eps
 from trispec.proofs.engine.smtlib import conditions_to_be_defined, script
-from trispec.proofs.engine.solver import Answer, Solver
+from trispec.proofs.engine.solver import Answer, Solver, Stalled
 from trispec.proofs.engine.steps import Decision, Query, Step, StepVerdict
-from trispec.proofs.engine.terms import Formula, all_of, implies, substituted
+from trispec.proofs.engine.terms import Formula, all_of, implies, substituted, variables
 
 
 def decide(step: Step, with_largest_eps: bool = False) -> Decision:
+    try:
+        return _with_eps(step) if with_largest_eps else _decided(step)[0]
+    except Stalled:
+        return replace(
+            _undecided(step), detail="The solver stalled. Split the step into simpler ones."
+        )
+
+
+def _with_eps(step: Step) -> Decision:
     decision, goal = _decided(step)
-    if (
-        not with_largest_eps
-        or decision.verdict is StepVerdict.UNKNOWN
-        or is_asymptotic(step.formulas)
-    ):
+    if decision.verdict is StepVerdict.UNKNOWN or is_asymptotic(step.formulas):
         return decision
-    repair = decision.repair and decide(step.repaired, with_largest_eps)
+    repair = decision.repair and _with_eps(step.repaired)
     return replace(decision, largest_eps=largest_eps(goal, Solver()), repair=repair)
 
 
@@ -34,7 +39,7 @@ def _decided(step: Step) -> tuple[Decision, Goal]:
     """The decision, and the form of the step in which it was reached."""
     goal = _goal(step)
     for earlier in step.after:
-        if earlier.open or not decide(earlier).is_as_recorded:
+        if earlier.open or not _decided(earlier)[0].is_as_recorded:
             detail = f"It rests on {earlier.name}, which is not established."
             return replace(_undecided(step), detail=detail), goal
     decision = _outcome(step, goal)
@@ -42,7 +47,7 @@ def _decided(step: Step) -> tuple[Decision, Goal]:
         goal = replace(goal, keep_integers=True)
         decision = _outcome(step, goal)
     if decision.verdict is StepVerdict.REFUTED and (step.repair is not None or step.assuming):
-        repair = decide(step.repaired)
+        repair, _ = _decided(step.repaired)
         closed = step.repair is None and repair.verdict is StepVerdict.PROVED
         decision = replace(
             decision, verdict=StepVerdict.GAP if closed else decision.verdict, repair=repair
@@ -93,6 +98,9 @@ def _outcome(step: Step, goal: Goal) -> Decision:
                 "contradict each other" if clash else "were not shown satisfiable. Give an example"
             )
             return replace(undecided, detail=f"Its hypotheses {reason}.")
+        anywhere = {name: x.value or Fraction(1) for name, x in variables([goal.claim]).items()}
+        if surely_hold([~goal.claim], {**anywhere, **values}):
+            return replace(undecided, detail="The solver's proof and exact arithmetic disagree.")
         queries = (Query("claim", question.text, answer), _at("hypotheses", goal.given, values))
         return replace(undecided, verdict=StepVerdict.PROVED, facts=question.facts, queries=queries)
 

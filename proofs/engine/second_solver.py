@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from trispec.proofs.engine.solver import Answer
 
-# Coverings, with more and with less linear reasoning first. Either can stall where the other is quick.
+# Coverings, with more and with less linear reasoning first. Each has its own hard cases.
 _OPTIONS = ({"nl-cov": "true"}, {"nl-cov": "true", "nl-ext": "full"})
 RESOURCE_LIMITS = (50_000, 1_000_000)
 

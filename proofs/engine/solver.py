@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from math import ceil
+from time import monotonic
 
 import z3
 
@@ -16,7 +18,14 @@ _FOR_REALS: tuple[tuple[str, dict[str, bool]], ...] = (
 )
 # This one's complete procedure for polynomials overruns a resource limit, so it is switched off.
 _FOR_INTEGERS = (("smt", {"arith.nl.nra": False}), *_FOR_REALS)
-RESOURCE_LIMITS = (200_000, 3_000_000)
+RESOURCE_LIMITS = (200_000, 2_000_000)
+# z3 does not count all its work on algebraic numbers, so a query can stall within its limit. The
+# clock then abandons the whole step. It can withhold a verdict, and never chooses one.
+STALL_SECONDS = 60.0
+
+
+class Stalled(Exception):
+    pass
 
 
 class Answer(StrEnum):
@@ -45,11 +54,18 @@ class Solver:
         assertions = z3.parse_smt2_string(script.text, ctx=self._context)
         for limit in RESOURCE_LIMITS:
             for tactic, options in _FOR_INTEGERS if script.has_integers else _FOR_REALS:
-                solver = z3.Tactic(tactic, self._context).solver()
+                # Integers are written as reals, and z3 must see through that to round.
+                simplify = z3.With("simplify", elim_to_real=True, ctx=self._context)
+                solver = z3.Then(simplify, tactic, ctx=self._context).solver()
                 # z3 would otherwise swallow Ctrl-C and answer "unknown".
-                solver.set(rlimit=limit, ctrl_c=False, **options)
+                solver.set(
+                    rlimit=limit, timeout=ceil(1000 * STALL_SECONDS), ctrl_c=False, **options
+                )
                 solver.add(assertions)
+                start = monotonic()
                 answer = Answer(str(solver.check()))
+                if monotonic() - start >= STALL_SECONDS:
+                    raise Stalled
                 if answer is Answer.UNSAT:
                     return Reply(answer)
                 if answer is Answer.SAT:

@@ -20,6 +20,7 @@ from trispec.claims import (
 from trispec.outcomes import Outcome, outcome_of
 from trispec.proofs.engine import solver
 from trispec.proofs.engine.decision import decide
+from trispec.proofs.engine.facts import Fact
 from trispec.proofs.results import StepResult
 
 x, y, eps = reals("x y eps")
@@ -134,6 +135,16 @@ def test_a_later_step_gets_the_repair_and_not_the_printed_claim():
 def test_running_out_of_resources_is_unknown(monkeypatch):
     monkeypatch.setattr(solver, "RESOURCE_LIMITS", (1,))
     assert judged([x > 0, y > 0], x / y + y / x >= 2) == UNKNOWN
+
+
+def test_a_stall_withholds_the_verdict(monkeypatch):
+    monkeypatch.setattr(solver, "STALL_SECONDS", 1e-9)
+    assert judged([], x * x >= 0) == judged([], x * x > 0, open=True) == UNKNOWN
+
+
+def test_exact_arithmetic_overrules_a_proof_from_a_false_fact():
+    false = Fact("tagged", (ln(x) > x,), label="false")
+    assert judged([x > 0], ln(x) > x, using=[false]) == UNKNOWN
 
 
 def test_orders_are_decided_on_exponents():
