@@ -35,7 +35,7 @@ one_edge = [
 each_kind_is_close = [within(part, p * of, eps) for part, of in zip(seen, true, strict=True)]
 
 
-def _weighted_count_is_close(proof: Proof, line: int, oracle: Statement) -> None:
+def _weighted_count_is_close(proof: Proof, line: int, oracle: Statement, when: str = "") -> None:
     total_is_close = within(seen[0] + seen[1] + seen[2], p * (alone + paired + shared), eps)
     proof.printed(
         "weighted-count-is-close",
@@ -69,7 +69,8 @@ def _weighted_count_is_close(proof: Proof, line: int, oracle: Statement) -> None
         line,
         [some_n, *simple_graph, between(0, chance, 2 * n**-5), failure <= 1 / n**3 + m * chance],
         failure <= 2 / n**3,
-        note="With a second sample at the printed rate, it fails with probability at most 2/n^3.",
+        note=f"With a second sample at the printed rate{when}, it fails with probability at most "
+        "2/n^3.",
     )
 
 
@@ -103,7 +104,7 @@ VERIFIED.printed(
     note="Summed over the heavy edges, which see a triangle with k of them k times.",
 )
 VERIFIED.cites(149, Cited.CHERNOFF)
-_weighted_count_is_close(VERIFIED, 151, Statement.VERIFIED_ORACLE)
+_weighted_count_is_close(VERIFIED, 151, Statement.VERIFIED_ORACLE, " and delta <= 1/5")
 other, other_seen = real("other", 100), real("other^O", 50)
 VERIFIED.printed(
     "edges-sum",

@@ -81,6 +81,17 @@ CLAIM.printed(
     is_answered(guess) & within(X, T, eps),
 )
 
+CLAIM.printed(
+    "success-gives-an-estimate",
+    38,
+    [*small_eps, guess > 0, guess <= T, within(X, T, eps) | ~is_answered(guess)],
+    is_answered(guess) & within(X, T, eps),
+    Erratum.WEAK_SUCCESS,
+    assuming=[theorem],
+    note="Nor does the converse hold: a wrong FAIL can be followed by a right answer.",
+    example={"X": 0},
+)
+
 passes, each = whole("j*", 2), real("Pr[a pass fails]", 0)
 union = [
     passes >= 1,

@@ -1,4 +1,7 @@
-"""Section 5. These steps check the reductions. The Ω bound is Theorem 5.3, which is cited."""
+"""Section 5. These steps check the reductions. The Ω bound is Theorem 5.3, which is cited.
+
+Ω is written with Õ, so those steps hold up to logarithms.
+"""
 
 from fractions import Fraction as Q
 
@@ -53,7 +56,7 @@ LEMMA.printed(
     edges + 2 * tau_2 + 1 <= m,
     note="True over the integers only.",
 )
-LEMMA.printed("h-plus-has-many-triangles", 99, [*premises, promise], in_g + tau_2 >= tau_2)
+
 LEMMA.mended(
     "cost-carries-over",
     106,

@@ -4,6 +4,7 @@ from fractions import Fraction as Q
 
 from trispec.proofs.engine.facts import exp2_of_log2
 from trispec.proofs.engine.terms import between, ceil, log2, named, soft_o, sqrt, within
+from trispec.proofs.one_sided import early_exits, inner
 from trispec.proofs.probabilities import expected_over_all_runs
 from trispec.proofs.proof import SECTION_1, SECTION_4, Proof, by
 from trispec.proofs.symbols import (
@@ -58,10 +59,11 @@ def _early_exit(proof: Proof, line: int) -> None:
     proof.mended(
         "early-exit",
         line,
-        [by(Statement.P_PASS_CORRECTNESS, between(T, X, (1 + eps) * T + beta)), beta == 0],
-        between(T, X, (1 + eps) * T),
-        note="With every estimate divided as in the corrected Theorem 4.8, an early exit is a (1 + "
-        "eps, 0) approximation.",
+        early_exits.given,
+        between(T, X / (1 - inner), (1 + eps) * T),
+        after=[early_exits],
+        note="Divided as in the corrected Theorem 4.8, an early exit is a (1 + eps, 0) "
+        "approximation.",
     )
 
 
@@ -79,6 +81,7 @@ INFORMAL.mended(
 P_PASS = Proof(Statement.P_PASS, SECTION_4)
 P_PASS.printed("passes-are-linear", 6, [rounds >= 1], 3 * rounds + 1 <= 4 * rounds)
 _additive_error(P_PASS, 6, Statement.P_PASS_CORRECTNESS)
+expected_over_all_runs(P_PASS, 6, [*sizes, soft_o(space, target)], space, target)
 P_PASS.printed("failure-buys-space", 15, [*sizes, soft_o(T, n)], soft_o(m / sqrt(n), m / sqrt(T)))
 P_PASS.printed(
     "round-buys-more-space", 17, [*sizes, soft_o(T, sqrt(n))], soft_o(m / n ** Q(1, 4), m / sqrt(T))
@@ -96,7 +99,8 @@ P_PASS.mended(
         ),
     ],
     soft_o(beta, gamma / eps**2) & soft_o(space, target),
-    note="For a random order it holds with beta = O~(n^(1/2^p)/eps^2), and with the space bound "
+    note="For a random order and p = O(log n) it holds with beta = O~(n^(1/2^p)/eps^2), and with "
+    "the space bound "
     "for the runs that succeed.",
 )
 

@@ -4,7 +4,18 @@ from fractions import Fraction as Q
 
 from trispec.proofs.cited import Cited
 from trispec.proofs.engine.facts import exp2_of_log2, exp2_of_sum, exp_of_ln, power_below_exp
-from trispec.proofs.engine.terms import between, ceil, exp, ln, log2, named, smaller
+from trispec.proofs.engine.terms import (
+    between,
+    ceil,
+    exp,
+    implies,
+    larger,
+    ln,
+    log2,
+    named,
+    smaller,
+    substituted,
+)
 from trispec.proofs.proof import APPENDIX, Proof, by
 from trispec.proofs.symbols import (
     T,
@@ -152,12 +163,30 @@ tail = LEMMA.printed(
 samples = [*known, some_n, root > numerator, is_heavy, t_e <= n]
 large = {"n": 10**7, "sqrt(tau)": 10**6, "t_e": 10**6}
 # K is the numerator of p_i. The level is the printed one, or the last capped one if that is higher.
-K = real("K", 10**5)
-closes = named("t_e*q_i^2*p_i", t_e * (size / root) ** 2 * smaller(1, K / size))
+K, printed_level, capped_level = real("K", 10**5), real("2^printed", 256), real("2^capped", 65_536)
+chosen = named("2^i", larger(printed_level, capped_level))
+is_chosen = (size >= aim) & (size > K / 2) & ((size <= K) | (size < 2 * aim))
 LEMMA.mended(
-    "some-level-closes-a-path",
+    "some-level-will-do",
+    96,
+    [
+        *known,
+        is_heavy,
+        K < root,
+        aim <= printed_level,
+        printed_level < 2 * aim,
+        capped_level >= 1,
+        capped_level <= K,
+        K < 2 * capped_level,
+    ],
+    substituted(is_chosen, {"2^i": chosen}) & between(1, chosen, root),
+    example={"sqrt(tau)": 10**6, "t_e": 10**6},
+)
+closes = t_e * (size / root) ** 2 * smaller(1, K / size)
+LEMMA.mended(
+    "that-level-closes-a-path",
     99,
-    [*known, t_e >= 1, K > 0, size >= aim, size > K / 2],
+    [*known, t_e >= 1, K > 0, is_chosen],
     closes >= K * delta * eps**2 / 2,
 )
 LEMMA.mended(
@@ -167,13 +196,36 @@ LEMMA.mended(
     q * m >= 7,
     example={"q_i": Q(1, 2)},
 )
-chance = real("chance", 0)
+paths, late, soon = (
+    real("t_e*q_i^2*p_i", 100),
+    real("Pr[late and missed]", 0),
+    real("Pr[early and missed]", 0),
+)
 LEMMA.mended(
     "late-edge-is-seldom-missed",
     100,
-    [some_n, by(Cited.NEGATIVE_ASSOCIATION, chance <= exp(-(Q(PAPER.level) * ln(n) / 4)))],
-    chance <= n**-2,
+    [
+        *known,
+        some_n,
+        paths >= numerator * delta * eps**2 / 2,
+        by(Cited.NEGATIVE_ASSOCIATION, late <= exp(-(paths / 2))),
+    ],
+    late <= n**-2,
     using=[exp_of_ln(-2, n)],
+)
+LEMMA.mended(
+    "one-edge-adds-little",
+    109,
+    [
+        *known,
+        some_n,
+        t_e >= 1,
+        is_chosen,
+        late <= n**-2,
+        soon <= size / root,
+        implies(size <= K, soon == 0),
+    ],
+    t_e * (late + soon) <= t_e * n**-2 + 2 * delta * root * eps**2,
 )
 n_is_large = LEMMA.mended(
     "n-is-large", 111, samples, n * delta * eps**2 >= 1, using=[ln_n_is_above_one], example=large

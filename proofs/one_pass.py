@@ -152,6 +152,18 @@ CLAIM.printed(
     using=[below_tangent(log2, n, 16)],
     note="The printed O(log n) is read as holding from n = 16.",
 )
+succeeds = implies(is_answered(handed), within(X, scale * T, eps))
+CLAIM.printed(
+    "success-gives-an-estimate",
+    117,
+    [*ranges(T, tau_star), succeeds],
+    is_answered(handed) & within(X, scale * T, eps),
+    Erratum.CONDITIONAL_WORDING,
+    repair=~is_answered(handed) | within(X / scale, T, eps),
+    note="The printed M is that an estimate is output. Every run may succeed by saying FAIL.",
+    example={"T": 1, "X": 0},
+)
+# From here on, M is that no wrong estimate is output.
 given_r = real("Pr[M | R]")
 union = [t >= 1, by(Statement.VERIFIED_ALGORITHM, each <= delta + rare), given_r >= 1 - t * each]
 union_bound = CLAIM.printed("union-bound", 117, union, given_r >= 1 - t * delta - t * rare)

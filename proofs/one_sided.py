@@ -110,7 +110,7 @@ THEOREM.printed(
     note="The 1/poly(n) is left out.",
     example={"failure": Q(1, 5)},
 )
-THEOREM.mended(
+early_exits = THEOREM.mended(
     "early-exits",
     229,
     [*small_eps, T >= 0, *early_exit],

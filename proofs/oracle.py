@@ -4,7 +4,7 @@ from fractions import Fraction as Q
 
 from trispec.proofs.cited import Cited, chernoff_below, chernoff_both_sides, chernoff_far_above
 from trispec.proofs.engine.facts import exp_of_ln
-from trispec.proofs.engine.terms import between, exp, implies, ln, named, smaller, sqrt, within
+from trispec.proofs.engine.terms import between, exp, implies, ln, named, smaller, within
 from trispec.proofs.proof import APPENDIX, SECTION_4, Proof, by
 from trispec.proofs.symbols import (
     any_delta,
@@ -21,7 +21,6 @@ from trispec.proofs.symbols import (
     small_eps,
     some_n,
     t_e,
-    tau,
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
@@ -127,22 +126,13 @@ LEMMA.mended(
 
 VERIFIED = Proof(Statement.VERIFIED_ORACLE, APPENDIX)
 level_numerator = 10 * ln(n) / (delta * eps**2)
-VERIFIED.printed(
-    "threshold-is-in-range",
-    88,
-    [some_n, *simple_graph, tau > 0, tau <= m ** Q(3, 2) / 2],
-    between(1, sqrt(tau), n),
-    Erratum.VERIFIED_ORACLE_PREMISES,
-    assuming=[between(1, tau, n**2)],
-    note="LogPass's first guess is m^(3/2)/2.",
-    example={"n": 10, "m": 36, "tau": 108},
-)
+
 VERIFIED.printed(
     "rate-is-high-enough",
     88,
     [*small_eps, *any_delta, some_n],
     level_numerator >= numerator,
-    Erratum.VERIFIED_ORACLE_PREMISES,
+    Erratum.VERIFIED_ORACLE_RATE,
     assuming=[delta <= Q(1, 5)],
 )
 asked_delta = real("asked_delta", Q(1, 5))

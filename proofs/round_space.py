@@ -154,6 +154,9 @@ oracle = ROUND.printed(
 ROUND.printed(
     "parts-add", 281, sizes, soft_o(target_space(Q(5, 2)) + oracle_in_t, target_space(Q(7, 2)))
 )
+expected_over_all_runs(
+    ROUND, 255, sizes, target_space(Q(5, 2)) + oracle_in_t, target_space(Q(7, 2))
+)
 ROUND.mended(
     "space-on-success",
     281,
@@ -182,7 +185,7 @@ TOTAL.printed(
     soft_o(later, earlier),
     Erratum.REVERSED_GROWTH,
     repair=soft_o(earlier, later),
-    note="At each round's last guess.",
+    note="On the bounds s(m, U_i), which is all that can be compared.",
 )
 silent = [*sizes, by(Statement.NON_TERMINATION, soft_o(T, gamma / eps**3))]
 TOTAL.printed("last-round", 293, silent, soft_o(earlier, target_space(Q(7, 2))))

@@ -87,10 +87,10 @@ THEOREM.printed(
 THEOREM.printed(
     "true-guess-passes-the-test",
     158,
-    [eps > 0, eps <= Q(1, 6), tau > 0, X >= (1 - 2 * eps) * tau],
+    [eps > 0, eps <= Q(1, 6), tau > 0, tau <= T, X >= (1 - 2 * eps) * T],
     is_answered(tau),
     Erratum.VERIFIED_RESCALING,
-    repair=X >= (1 - 3 * eps) * tau,
+    repair=X >= (1 - eps / PAPER.verified_share) * tau,
     note="The test is on line 37.",
     example={"X": 90},
 )
@@ -147,10 +147,11 @@ asked_delta = real("asked_delta", Q(1, 5))
 THEOREM.mended(
     "rescaling-delta",
     166,
-    [*failures.given, delta == share(asked_delta, 2)],
+    [*failures.given, asked_delta <= Q(2, 5), delta == share(asked_delta, 2)],
     failure <= asked_delta + rare,
     after=[failures],
-    note="It fails with probability delta + 1/poly(n) if the samples get half of delta.",
+    note="For delta <= 2/5, it fails with probability delta + 1/poly(n) if the samples get half of "
+    "delta.",
 )
 
 REMARK = Proof(Statement.SUCCESSFUL_EXECUTION, SECTION_3)

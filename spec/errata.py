@@ -97,12 +97,6 @@ class Erratum(Enum):
         "Guess max(τ_j, τ*), as a round does.",
         Repair.FLOORED_GUESSES,
     )
-    ROUND_THRESHOLD = Description(
-        Severity.ALGORITHM,
-        "U_i is set for half the η that it needs",
-        "A light edge may have 2n^(1/2^i) triangles, and Figure 3's U_t has n^(1/2^i).",
-        "Write 2n^(1/2^i) in U_t, or double c.",
-    )
     DELTA_OVER_ROUNDS = Description(
         Severity.ALGORITHM,
         "δ is not shared among the rounds",
@@ -152,7 +146,8 @@ class Erratum(Enum):
         "Joint probabilities are stated as conditional ones",
         "“If it outputs, then with probability 1 − δ” reads as a conditional probability. The "
         "proofs bound the chance of outputting and being wrong, which says nothing of a rare exit.",
-        "Say: with probability 1 − δ − 1/poly(n), if it outputs then the output is right.",
+        "Say: with probability 1 − δ − 1/poly(n), if it outputs then the output is right. "
+        "In Claim 3.4's proof, let M be that event.",
     )
     HIDDEN_EPS = Description(
         Severity.STATEMENT,
@@ -170,22 +165,16 @@ class Erratum(Enum):
         Severity.STATEMENT,
         "“Successful” allows a FAIL on a true guess",
         "By Remark 3.2 any FAIL is a success, and Lemma 4.3's event says nothing of the segments. "
-        "The corollaries need a true guess to be answered.",
+        "Claim 3.3 and the corollaries need a true guess to be answered.",
         "Call a run successful if both cases of Theorem 3.1 hold. Let Lemma 4.3's event include "
-        "the oracle's success and representative segments, as its proof does.",
+        "the oracle's success and representative segments, as its proof does. In Claim 3.3, write "
+        "“only if” and ≥.",
     )
     REPRESENTATIVE = Description(
         Severity.STATEMENT,
         "Section 3.3's “representative” is not what Lemma 4.1 gives",
         "For T < τ* it asks a segment for more triangles than its share.",
         "Define it by |T_j − T/t³| ≤ ε·max(T, τ*)/t³, as section 4.1.1 does.",
-    )
-    VERIFIED_ORACLE_PREMISES = Description(
-        Severity.STATEMENT,
-        "Lemma A.1 does not meet Lemma 4.2's premises",
-        "Its rate has 10/δ where Lemma 4.2 has 50, and its γ = √τ may lie outside [1, n].",
-        "Require δ ≤ 1/5 of the samples. Drop 1 ≤ γ ≤ n from Lemma 4.2, whose proof does not use "
-        "it.",
     )
     ODD_M = Description(
         Severity.STATEMENT,
@@ -202,7 +191,7 @@ class Erratum(Enum):
     )
     SECOND_TERM = Description(
         Severity.PROOF,
-        "Lemma 4.1's second term is not below n⁻⁶",
+        "Lemma 4.1's bound on its second term is not below n⁻⁶",
         "3T·m′ can be nearly n⁵/4.",
         "Bound it by n⁻⁵/4, which still gives n⁻⁴.",
     )
@@ -223,6 +212,18 @@ class Erratum(Enum):
         "Lemma 4.2 overlooks that p is capped at 1",
         "Then pγ is less than 50ε⁻² log n.",
         "Treat p = 1 apart: the counts are exact.",
+    )
+    ROUND_THRESHOLD = Description(
+        Severity.PROOF,
+        "U_i is set for half the η that it is used with",
+        "A light edge may have 2n^(1/2^i) triangles, and Figure 3's U_t has n^(1/2^i).",
+        "Say that Figure 3's c is twice Lemma 4.1's, or write 2n^(1/2^i) in U_t.",
+    )
+    VERIFIED_ORACLE_RATE = Description(
+        Severity.PROOF,
+        "Lemma A.1's rate can be below Lemma 4.2's",
+        "It has 10/δ where Lemma 4.2 has 50, so for a large δ that proof gives weaker bounds.",
+        "Require δ ≤ 1/5 of the samples, and so δ ≤ 2/5 of the algorithm.",
     )
     PREFIX_PAIRS = Description(
         Severity.PROOF,
@@ -254,6 +255,14 @@ class Erratum(Enum):
         "Claim 3.4 is cited for what it does not say",
         "It promises neither that OnePass answers nor a bound on its space.",
         "Argue from Lemma 4.1 and Theorem 3.1, as Corollaries 4.6 and 4.7 do for a round.",
+    )
+    REVERSED_GROWTH = Description(
+        Severity.PROOF,
+        "Lemma 4.9 compares the rounds' space",
+        "The printed inequality is the reverse of what the next sentence says. Neither holds of "
+        "the "
+        "space itself, since m_L and T̂_H change between rounds.",
+        "Bound each round by s(m, U_i/t³), which does grow with i.",
     )
     LAST_PASS_SPACE = Description(
         Severity.PROOF,
@@ -311,12 +320,6 @@ class Erratum(Enum):
         "The sum counts twice an edge with both ends sampled.",
         "Write ≤.",
     )
-    REVERSED_GROWTH = Description(
-        Severity.MISPRINT,
-        "Lemma 4.9 has the rounds' space the wrong way round",
-        "The space grows from round to round, as the next sentence says.",
-        "Write S_A(i + 1, ·) ≥ S_A(i, ·).",
-    )
 
     @property
     def id(self) -> str:
@@ -327,6 +330,7 @@ class Erratum(Enum):
 SLIPS = {
     "logn_pass_algorithm.tex:101": "t^{-3} has its brace misplaced.",
     "mixed-bound-formulation.tex:6": "The stream must be in random order, as in Theorem 1.1.",
+    "mixed-bound-formulation.tex:17": "A light edge has at most 2γ_1 triangles.",
     "mixed-bound-formulation.tex:39": "The endpoints are those of e_i, and x′ is x̃.",
     "mixed-bound-formulation.tex:83": "τ* is τ.",
     "mixed-bound-formulation.tex:134": "The intersection is over j.",

@@ -32,7 +32,9 @@ def test_the_claims_example(capsys):
     assert capsys.readouterr().out == "0 proved 0.25\n"
 
 
-@pytest.mark.parametrize("command", [block for name in PAGES if name != "README.md" for block in blocks(name, "sh")])
+@pytest.mark.parametrize(
+    "command", [block for name in PAGES if name != "README.md" for block in blocks(name, "sh")]
+)
 def test_the_commands(command):
     assert invoke(*shlex.split(command)[1:]).exit_code == 0
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from trispec.proofs.engine.display import definitions, show
 from trispec.proofs.engine.evaluation import Values, surely_hold
 from trispec.proofs.engine.examples import any_example, round_example
-from trispec.proofs.engine.orders import is_asymptotic, on_exponents
+from trispec.proofs.engine.orders import counts_are_large, is_asymptotic, on_exponents
 from trispec.proofs.engine.proving import Goal, attempt, largest_eps
 from trispec.proofs.engine.smtlib import conditions_to_be_defined, script
 from trispec.proofs.engine.solver import Answer, Solver, Stalled
@@ -67,7 +67,9 @@ def _goal(step: Step) -> Goal:
     if not is_asymptotic(step.formulas):
         return Goal(step.given, step.claim, known)
     return Goal(
-        [*map(on_exponents, step.given)], on_exponents(step.claim), [*map(on_exponents, known)]
+        [*map(on_exponents, step.given), *counts_are_large([*step.given, step.claim])],
+        on_exponents(step.claim),
+        [*map(on_exponents, known)],
     )
 
 

@@ -18,6 +18,7 @@ from trispec.proofs.engine.terms import (
     larger,
     number_in,
     smaller,
+    variables,
     walk,
 )
 
@@ -26,13 +27,28 @@ def is_asymptotic(formulas: Iterable[Node]) -> bool:
     return any(node.op == "soft-o" for node in walk(formulas))
 
 
+def _is_a_size(term: Node) -> bool:
+    """Whether its log is between a constant and a polylog. That of 2^n or 1 + 1/n is not."""
+    match term.op, term.args:
+        case "ln" | "log2" | "named", (inner,):
+            return _is_a_size(inner)
+        case "/", (one, small):
+            return number_in(one) == 1 and small.op == "real"
+    return term.op in VARIABLES or (number_in(term) or 0) > 1
+
+
+def counts_are_large(formulas: Iterable[Node]) -> list[Formula]:
+    """A positive integer is at least 1."""
+    return [_exponent(each) >= 0 for each in variables(formulas).values() if each.op == "integer"]
+
+
 def _exponent(term: Node) -> Term:
     if term.op in VARIABLES:
         return Term("real", label=term.label)
     match term.op, term.args:
         case "number", _ if (term.value or 0) > 0:
             return as_term(0)
-        case (("ln" | "log2"), _):
+        case "ln" | "log2", (argument,) if _is_a_size(argument):
             return as_term(0)
         case "named", (inner,):
             return _exponent(inner)
@@ -49,7 +65,8 @@ def _exponent(term: Node) -> Term:
         case "power", (base, exponent) if (k := number_in(exponent)) is not None:
             return k * _exponent(base)
     raise ValueError(
-        f"{show(term)} is not a sum of products of powers, so it cannot stand in soft_o"
+        f"{show(term)} is not a sum of products of powers and logs of variables, so it cannot "
+        "stand in soft_o"
     )
 
 

@@ -136,9 +136,9 @@ def script(formulas: Iterable[Formula], keep_integers: bool = True) -> Script:
 
 def conditions_to_be_defined(formulas: Sequence[Formula]) -> list[Formula]:
     """A solver gives x/0 and ln 0 some value, so a proof must show that they never arise."""
-    return list(
-        {show(each): each for node in walk(formulas) for each in _conditions(node)}.values()
-    )
+    writer = _Writer(keep_integers=False)
+    conditions = (each for node in walk(formulas) for each in _conditions(node))
+    return list({writer.write(each): each for each in conditions}.values())
 
 
 def _conditions(node: Node) -> Iterator[Formula]:

@@ -78,6 +78,8 @@ class Step:
             listed = getattr(self, name)
             if not isinstance(listed, list | tuple) or not all(isinstance(x, kind) for x in listed):
                 raise TypeError(f"{name} must be a list of {items}")
+            # A decision is remembered, so a step must not change with the caller's list.
+            object.__setattr__(self, name, tuple(listed))
         if self.open and self.repair is not None:
             raise ValueError("a step with a repair is not open")
         self._check_variables()

@@ -13,6 +13,7 @@ from trispec.claims import (
     increasing,
     integers,
     ln,
+    named,
     reals,
     soft_o,
     sqrt,
@@ -147,6 +148,22 @@ def test_exact_arithmetic_overrules_a_proof_from_a_false_fact():
     assert judged([x > 0], ln(x) > x, using=[false]) == UNKNOWN
 
 
+def test_a_step_keeps_the_hypotheses_that_it_was_given():
+    given = [x > 1]
+    step = Step("earlier", given=given, claim=x > 0)
+    assert decide(step).verdict == "proved"
+    given[0] = x > -1
+    assert judged([x > -1], x > 0, after=[step])[0] == "refuted"
+
+
+def test_two_terms_with_one_name_must_each_be_defined():
+    assert judged([y > 0], sqrt(named("d", x)) * 0 + sqrt(named("d", y)) > 0) == UNKNOWN
+
+
+def test_a_count_is_no_negative_power():
+    assert (judged([], soft_o(k, k**2))[0], judged([], soft_o(x, x**2))[0]) == ("proved", "refuted")
+
+
 def test_orders_are_decided_on_exponents():
     assert judged([soft_o(1, x)], soft_o(9 * ln(x) ** 3 * sqrt(x) + 1, x ** Q(1, 2)))[0] == "proved"
     decision = decide(Step("test", given=[soft_o(eps, 1)], claim=soft_o(x / eps, x)))
@@ -187,6 +204,9 @@ def test_the_largest_eps_is_found_whatever_cap_was_given(claim, largest):
         (lambda: Step("s", claim=soft_o(x, y), given=[x > 0]), "only with soft_o"),
         (lambda: Step("s", claim=soft_o(x - y, y)), "sum of products"),
         (lambda: Step("s", claim=sum([x] * 5000) > 0), "nested"),
+        (lambda: Step("s", claim=soft_o(ln(2**x), 1)), "logs of variables"),
+        (lambda: Step("s", claim=soft_o(1, ln(1 + 1 / x))), "logs of variables"),
+        (lambda: Step("s", claim=soft_o(1, ln(1))), "logs of variables"),
         (lambda: increasing(sqrt, x, y), "takes ln"),
     ],
 )
