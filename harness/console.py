@@ -22,6 +22,7 @@ _STYLES = {
     "open": "bold yellow",
     "undecided": "bold red",
     "vacuous": "dim",
+    "skipped": "dim",
     "refuted": "yellow",
     "gap": "yellow",
     "inconclusive": "bold yellow",

@@ -1,14 +1,10 @@
 """A report as JSON. docs/usage.md describes the fields, which are a public interface."""
 
 import json
-import os
-import sys
 from dataclasses import asdict
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
-from trispec.errors import InputError
 from trispec.oracles.results import CheckResult, Verdict, WitnessResult
 from trispec.outcomes import Result
 from trispec.proofs.engine.steps import Decision, StepVerdict
@@ -19,7 +15,6 @@ from trispec.spec.summaries import SUMMARIES
 from trispec.standing import Standing
 
 SCHEMA = 1
-STANDARD_OUTPUT = Path("-")
 
 
 def _check(result: CheckResult) -> dict[str, Any]:
@@ -46,7 +41,11 @@ def _check(result: CheckResult) -> dict[str, Any]:
         fields["message_bytes"] = result.message_bytes
     if result.exits:
         fields["exits"] = dict(sorted(result.exits.items()))
-    return fields
+    if result.verdict is Verdict.SKIPPED:
+        fields["reason"] = result.detail
+    if result.known:
+        fields["known"] = result.known
+    return fields | dict(result.figures)
 
 
 def _decision(result: StepResult, decision: Decision, id_: str) -> dict[str, Any]:
@@ -150,41 +149,3 @@ def as_json(report: Report) -> str:
     if report.solver_files:
         document["smtlib"] = asdict(report.solver_files)
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
-
-
-def check_destination(path: Path, inputs: list[Path]) -> None:
-    """Refuse before the run, not minutes after it."""
-    if path == STANDARD_OUTPUT:
-        return
-    try:
-        if path.is_dir():
-            raise InputError(f"--json {path}: is a folder.")
-        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-            raise InputError(f"--json {path}: would overwrite a file that this run reads.")
-        if not path.parent.is_dir():
-            raise InputError(f"--json {path}: its folder does not exist.")
-        if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise InputError(f"--json {path}: is not writable.")
-    except OSError as error:
-        raise InputError(f"--json {path}: {error.strerror}") from None
-
-
-def write_json(report: Report, path: Path) -> None:
-    """A regular file is replaced in one step, so a failed write loses no earlier report."""
-    text = as_json(report)
-    if path == STANDARD_OUTPUT:
-        sys.stdout.write(text)
-        return
-    try:
-        if path.exists() and not path.is_file():
-            path.write_text(text, encoding="ascii")
-            return
-        target = path.resolve()
-        draft = target.with_name(f".trispec-{os.getpid()}.json")
-        try:
-            draft.write_text(text, encoding="ascii")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"--json {path}: {error.strerror}") from None

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
@@ -169,3 +170,14 @@ def _refuse_size_line(rows: list[_Row]) -> None:
             f"line {rows[0].line} could be an edge or the sizes n and m. If it is the sizes, put "
             "# before it. If it is an edge, move it further down."
         )
+
+
+def read_graphs(paths: Sequence[Path]) -> list[GraphFile]:
+    """Ids are made from names, so a name is marked as a file's and kept apart from the others."""
+    names: list[str] = []
+    for path in paths:
+        name = f"file:{path.name}"
+        while name in names:
+            name += "'"
+        names.append(name)
+    return [read_edge_list(path, name) for path, name in zip(paths, names, strict=True)]

@@ -56,7 +56,7 @@ def outcome_of(result: Result, strict: bool = False) -> Outcome:
                     _against(repaired, Verdict.PASS),
                 ]
             )
-        case CheckResult(verdict=Verdict.VACUOUS):
+        case CheckResult() if result.known or result.verdict in (Verdict.VACUOUS, Verdict.SKIPPED):
             return Outcome.HELD
         case _:
             return _against(result.verdict, Verdict.PASS)

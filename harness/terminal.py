@@ -8,7 +8,7 @@ from itertools import product
 
 from rich.console import Console
 
-from trispec import audit_terminal
+from trispec import audit_terminal, gate_terminal
 from trispec.console import print_line, print_table
 from trispec.edge_list import GraphFile
 from trispec.oracles.results import CheckResult, Kind, Verdict, WitnessResult
@@ -170,7 +170,7 @@ def _settings(console: Console, report: Report) -> None:
         print_line(console, "The paper's proofs assume eps < 0.1; --deep goes there.")
 
 
-def _problem_lines(result: Result) -> Iterator[str]:
+def problem_lines(result: Result) -> Iterator[str]:
     if isinstance(result, StepResult):
         yield f"{result.source} is {result.verdict}, and is recorded as {result.decision.recorded}."
         yield from audit_terminal.step_lines(result)
@@ -179,24 +179,31 @@ def _problem_lines(result: Result) -> Iterator[str]:
             yield f"{form}: {check.verdict}. {check.detail}"
         yield "It should fail as printed, and pass once repaired."
     else:
-        yield result.detail
-        if result.rates and result.alpha:
-            yield (
-                f"The mean score is {result.rates.observed:.3g}, and {result.rates.allowed:.3g} is "
-                f"allowed ({result.trials} trials; false-alarm chance under {result.alpha:.1g})."
-            )
+        yield from result.detail.split("\n")
+        if result.rates and result.alpha and "contract" not in result.figures:
+            yield f"The mean score is {result.rates.observed:.3g}, and {result.rates.allowed:.3g} "
+            "is allowed."
+        if result.alpha:
+            yield f"({result.trials} trials; false-alarm chance under {result.alpha:.2g})"
+        if "repeat" in result.figures:
+            yield f"Repeat: {result.figures['repeat']}"
 
 
 def _problems(console: Console, report: Report) -> None:
     for result in report.results:
         if outcome := outcome_of(result):
+            of = (
+                f"  ({result.subject})"
+                if isinstance(result, CheckResult) and "contract" in result.figures
+                else ""
+            )
             print_line(console)
             print_line(
                 console,
-                f"{'FAIL' if outcome is Outcome.VIOLATION else 'UNDECIDED'}  {result.id}",
+                f"{'FAIL' if outcome is Outcome.VIOLATION else 'UNDECIDED'}  {result.id}{of}",
                 "bold red",
             )
-            for text in _problem_lines(result):
+            for text in problem_lines(result):
                 print_line(console, f"      {text}")
             if report.repeat:
                 print_line(
@@ -220,13 +227,17 @@ def show(report: Report, console: Console) -> None:
         audit_terminal.explain(console, report)
         _problems(console, report)
         return
-    audit_terminal.audit(console, report)
-    _witnesses(console, [result for result in report.results if isinstance(result, WitnessResult)])
-    _evidence(console, checks)
-    _reductions(console, checks)
-    _guarantees(console, checks)
-    _graph_files(console, report.graph_files)
-    _coverage(console, report.results)
+    if report.command in ("audit", "verify"):
+        audit_terminal.audit(console, report)
+        _witnesses(console, [each for each in report.results if isinstance(each, WitnessResult)])
+        _evidence(console, checks)
+        _reductions(console, checks)
+        _guarantees(console, checks)
+        _graph_files(console, report.graph_files)
+        _coverage(console, report.results)
+    else:
+        _graph_files(console, report.graph_files)
+        gate_terminal.show(console, report)
     if report.command == "verify":
         _settings(console, report)
     _problems(console, report)
@@ -240,7 +251,7 @@ def show(report: Report, console: Console) -> None:
         Outcome.UNDECIDED: ("UNDECIDED.", "bold yellow"),
     }[report.outcome]
     tallies = (
-        _tally("Checks", (c.verdict for c in checks))
+        _tally("Checks", ("known" if c.known else c.verdict for c in checks))
         + _tally("Steps", (s.verdict for s in steps if s.is_printed))
         + _tally("From the repairs", (s.verdict for s in steps if not s.is_printed))
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from trispec.edge_list import GraphFile, read_edge_list
+from trispec.edge_list import read_graphs
 from trispec.errors import InputError
 from trispec.oracles.budget import MISS, divide
 from trispec.oracles.implementation import Implementation
@@ -41,17 +41,6 @@ class VerifyOptions:
         return words + ["--deep"] * self.deep
 
 
-def _read_graphs(paths: Sequence[Path]) -> list[GraphFile]:
-    """Ids are made from names, so a name is marked as a file's and kept apart from the others."""
-    names: list[str] = []
-    for path in paths:
-        name = f"file:{path.name}"
-        while name in names:
-            name += "'"
-        names.append(name)
-    return [read_edge_list(path, name) for path, name in zip(paths, names, strict=True)]
-
-
 def _selects(text: str, id_: str) -> bool:
     """A part of the id, or the id of one of its results."""
     return text in id_ or text.startswith(f"{id_}/")
@@ -67,7 +56,7 @@ def _is_idle(result: Result) -> bool:
 def verify(subject: Implementation, options: VerifyOptions, progress: Progress) -> Report:
     eps, delta = Fraction(str(options.eps)), Fraction(str(options.delta))
     settings = Settings(eps, delta, PROFILES[options.profile])
-    files = _read_graphs(options.graphs)
+    files = read_graphs(options.graphs)
     whole = plan(subject, settings, [file.workload for file in files], options.deep)
     # Divided over the whole plan, so that a check run alone gives the same result.
     share = divide(options.alpha, whole.checks)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 from trispec.spec.errata import Erratum
 from trispec.spec.run import Exit
@@ -15,6 +16,7 @@ class Verdict(StrEnum):
     FAIL = "fail"
     VACUOUS = "vacuous"
     INCONCLUSIVE = "inconclusive"
+    SKIPPED = "skipped"
 
 
 class Kind(StrEnum):
@@ -27,6 +29,9 @@ class Kind(StrEnum):
     PASSES = "passes"
     TAIL_BOUND = "tail-bound"
     REDUCTION = "reduction"
+    CONDUCT = "conduct"
+    COMPARISON = "comparison"
+    MUTANT = "mutant"
     CRASH = "crash"
 
 
@@ -55,6 +60,8 @@ class CheckResult:
     stored_fraction: float | None = None
     exits: Mapping[Exit, int] = field(default_factory=dict)
     message_bytes: int | None = None  # the longest that Alice sent
+    figures: Mapping[str, Any] = field(default_factory=dict)  # further JSON fields
+    known: str = ""  # why this failure is accepted
 
 
 @dataclass(frozen=True)

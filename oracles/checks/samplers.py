@@ -31,10 +31,43 @@ _HASH_ERROR = 0.015
 Draw = Callable[[Coins, np.random.Generator], Hashable]
 
 
+def fit_to_law(
+    law: Mapping[Any, Fraction],
+    draw: Callable[[np.random.Generator], Hashable],
+    error: float,
+    allowance: Allowance,
+) -> tuple[Verdict, str, int]:
+    """A sequential test each way on every outcome, on one share of the budget.
+
+    It gives the verdict, what was seen if that is not a pass, and the trials.
+    """
+    alpha = allowance.alpha / (2 * len(law))
+    open_tests = {
+        (outcome, occurs): MeanTest(rate, rate + error, alpha, allowance.miss)
+        for outcome, chance in law.items()
+        for occurs, rate in ((True, float(chance)), (False, float(1 - chance)))
+        if 0 < rate < 1 - error
+    }
+    generators, trials = allowance.generators(), 0
+    while open_tests:
+        rng, trials = next(generators), trials + 1
+        drawn = draw(rng)
+        if not law.get(drawn):
+            return Verdict.FAIL, f"{drawn}, which is impossible", trials
+        for (outcome, occurs), test in list(open_tests.items()):
+            test.observe((drawn == outcome) == occurs)
+            if test.verdict is Verdict.PASS:
+                del open_tests[outcome, occurs]
+            elif test.verdict is not None:
+                times = round(test.total if occurs else trials - test.total)
+                seen = f"{outcome} in {times} of {trials} trials, at a chance of "
+                f"{float(law[outcome]):.3g}"
+                return test.verdict, seen, trials
+    return Verdict.PASS, "", trials
+
+
 @dataclass(frozen=True)
 class Fit:
-    """A sequential test each way on every outcome. They split one share of the budget."""
-
     name: str
     statement: Statement | None
     says: str
@@ -49,7 +82,9 @@ class Fit:
         return Check(f"fit/{self.name}", self.run, shares=1, about=about)
 
     def run(self, allowance: Allowance) -> list[CheckResult]:
-        verdict, detail, trials = self._judge(allowance)
+        verdict, detail, trials = fit_to_law(
+            self.law, lambda rng: self.draw(self.coins(draw_seed(rng)), rng), self.error, allowance
+        )
         says = f"{self.says} (to {self.error})"
         return [
             CheckResult(
@@ -64,30 +99,6 @@ class Fit:
                 allowance.alpha,
             )
         ]
-
-    def _judge(self, allowance: Allowance) -> tuple[Verdict, str, int]:
-        alpha = allowance.alpha / (2 * len(self.law))
-        open_tests = {
-            (outcome, occurs): MeanTest(rate, rate + self.error, alpha, allowance.miss)
-            for outcome, chance in self.law.items()
-            for occurs, rate in ((True, float(chance)), (False, float(1 - chance)))
-            if 0 < rate < 1 - self.error
-        }
-        generators, trials = allowance.generators(), 0
-        while open_tests:
-            rng, trials = next(generators), trials + 1
-            drawn = self.draw(self.coins(draw_seed(rng)), rng)
-            if not self.law.get(drawn):
-                return Verdict.FAIL, f"{drawn}, which is impossible", trials
-            for (outcome, occurs), test in list(open_tests.items()):
-                test.observe((drawn == outcome) == occurs)
-                if test.verdict is Verdict.PASS:
-                    del open_tests[outcome, occurs]
-                elif test.verdict is not None:
-                    times = round(test.total if occurs else trials - test.total)
-                    seen = f"{outcome} in {times} trials, at a chance of {self.law[outcome]}"
-                    return test.verdict, seen, trials
-        return Verdict.PASS, "", trials
 
 
 def _middle_segment(

@@ -1,0 +1,93 @@
+"""What `mutants` does: each planted fault meets the checks in turn, until one fails."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from trispec.builtin import implementation_in
+from trispec.errors import InputError
+from trispec.impl.mutants import MUTANTS, Mutant
+from trispec.impl.mutation import Copy
+from trispec.oracles.budget import Allowance, divide
+from trispec.oracles.checks.same_coins import same_coins
+from trispec.oracles.checks.samplers import sampler_fits
+from trispec.oracles.gate.calls import Referee
+from trispec.oracles.gate.plan import gate_checks
+from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.report import Report
+from trispec.subjects.config import contract_from
+from trispec.subjects.functions import FunctionSubject
+from trispec.workers import Progress, run_checks
+
+# Each mutant gets the whole budget, as it would in a run of its own.
+ALPHA = 1e-6
+
+
+def _from_outside(mutant: Mutant, copy: Copy, seed: int) -> Iterator[CheckResult]:
+    if mutant.subject:
+        function = getattr(copy.module("trispec.impl.subjects"), mutant.subject)
+        referee = Referee(FunctionSubject(function, mutant.name), contract_from(mutant.contract))
+        checks = gate_checks(referee.contract, deep=mutant.deep)
+        share = ALPHA / max(1, sum(check.shares for check in checks))
+        # Those that cost little come first. The order changes no result.
+        for check in sorted(checks, key=lambda check: check.kind is Kind.ACCURACY):
+            yield from (each.result for each in check.run(referee, seed, share))
+
+
+def _from_inside(copy: Copy, seed: int) -> Iterator[CheckResult]:
+    subject = implementation_in(copy.module)
+    checks = [*sampler_fits(subject), *same_coins(subject)]
+    share = divide(ALPHA, checks)
+    for check in checks:
+        yield from (
+            each
+            for each in check.run(Allowance(check.id, seed, share))
+            if isinstance(each, CheckResult)
+        )
+
+
+@dataclass(frozen=True)
+class Hunt:
+    mutant: Mutant
+    cost: float = 0
+
+    @property
+    def id(self) -> str:
+        return f"mutant/{self.mutant.name}"
+
+    def run(self, allowance: Allowance) -> list[CheckResult]:
+        copy, mutant = Copy(self.mutant.edits), self.mutant
+        result = partial(CheckResult, self.id, Kind.MUTANT, None, mutant.name)
+        for side, results in (
+            ("outside", _from_outside(mutant, copy, allowance.seed)),
+            ("inside", _from_inside(copy, allowance.seed)),
+        ):
+            for found in results:
+                if found.verdict is Verdict.FAIL:
+                    figures = {"caught_by": found.id, "seen_from": side}
+                    return [
+                        result(
+                            found.workload,
+                            Verdict.PASS,
+                            found.detail,
+                            found.trials,
+                            found.alpha,
+                            figures=figures,
+                        )
+                    ]
+        return [result("", Verdict.FAIL, "It survived every check, so a check is missing.", 0)]
+
+
+def mutants(
+    only: Sequence[str], seed: int, workers: int, progress: Progress = lambda *_: None
+) -> Report:
+    for text in only:
+        if not any(text in mutant.name for mutant in MUTANTS):
+            raise InputError(f"--only {text!r} is in no mutant's name. Try reservoir/ or printed/.")
+    hunts = [Hunt(each) for each in MUTANTS if any(text in each.name for text in only or [""])]
+    return Report(
+        "mutants",
+        seed,
+        {"alpha": ALPHA, "only": list(only)},
+        run_checks(hunts, seed, ALPHA, workers, progress),
+    )

@@ -1,0 +1,92 @@
+"""A gate's checks as pytest tests."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pytest
+
+from trispec.checking import GateOptions, shows_nothing
+from trispec.console import printable
+from trispec.errors import CommandError, InputError
+from trispec.gating import Gate
+from trispec.oracles.gate.plan import GateCheck
+from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.outcomes import outcome_of
+from trispec.sandbox import Sandbox
+from trispec.terminal import problem_lines
+
+
+@dataclass(frozen=True)
+class Planned:
+    gate: Gate
+    check: GateCheck
+
+
+def parametrized(gate: Gate) -> pytest.MarkDecorator:
+    planned = [Planned(gate, check) for check in gate.checks]
+    for stale in gate.stale_entries([], is_whole=True):
+        raise InputError(stale.detail)
+    return pytest.mark.parametrize(
+        "trispec_check", planned, ids=[check.id for check in gate.checks], indirect=True
+    )
+
+
+class Session:
+    """One process's part of a pytest run."""
+
+    def __init__(self, planned: Sequence[Planned], alpha: float, seed: int):
+        try:
+            self.seed = GateOptions(alpha=alpha, seed=seed).seed
+        except CommandError as error:
+            raise pytest.UsageError(f"--trispec-alpha: {error}") from None
+        self.share = alpha / max(1, sum(each.check.shares for each in planned))
+        self.sandbox = Sandbox()
+
+    def check(self, planned: Planned, properties: list[tuple[str, object]]) -> "Check":
+        return Check(self, planned, properties)
+
+    def close(self) -> None:
+        self.sandbox.close()
+
+
+@dataclass
+class Check:
+    session: Session
+    planned: Planned
+    properties: list[tuple[str, object]]
+    was_called: bool = False
+
+    def __repr__(self) -> str:
+        return f"<check {self.planned.check.id}>"
+
+    def _results(self) -> list[CheckResult]:
+        gate, check, session = self.planned.gate, self.planned.check, self.session
+        try:
+            results = gate.run(check, session.seed, session.share, session.sandbox)
+        except BaseException:
+            session.sandbox.close()  # a job may still be running in it
+            raise
+        return results + gate.stale_entries(results, is_whole=False)
+
+    def __call__(self) -> None:
+        self.was_called = True
+        try:
+            results = self._results()
+        except CommandError as error:
+            raise pytest.fail.Exception(printable(str(error)), pytrace=False) from None
+        gate = self.planned.gate
+        if self.planned.check.kind is Kind.ACCURACY:
+            name = "trispec_idle" if shows_nothing(results) else "trispec_showed"
+            self.properties.append((name, printable(f"{gate.spec.name} ({gate.contract.promise})")))
+        problems = [
+            line
+            for each in results
+            if outcome_of(each)
+            for line in (f"{each.verdict}: {each.id}", *problem_lines(each))
+        ]
+        if problems:
+            pytest.fail("\n".join(map(printable, problems)), pytrace=False)
+        if known := [each.known for each in results if each.known]:
+            pytest.xfail(printable(known[0]))
+        if not any(each.verdict is Verdict.PASS for each in results):
+            pytest.skip(printable(f"{results[-1].verdict}: {results[-1].detail}"))

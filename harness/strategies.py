@@ -1,0 +1,5 @@
+"""Hypothesis strategies for your own tests. docs/gating.md describes them."""
+
+from trispec.oracles.strategies import graphs, streams
+
+__all__ = ["graphs", "streams"]

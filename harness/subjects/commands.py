@@ -1,0 +1,204 @@
+"""Any program as a subject: started for each call, or kept alive and spoken to in lines."""
+
+import os
+import shutil
+import sys
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+from string import Formatter
+
+from trispec.errors import InputError
+from trispec.oracles.gate.calls import Answer, Input, Subject, SubjectError
+from trispec.spec.promises import Contract
+from trispec.subjects import printed
+from trispec.subjects.process import MOST_OUTPUT_BYTES, Process, ending
+from trispec.subjects.spec import PARAMETERS, parameters
+
+PLACES = ("root", "scratch", "python")
+PER_CALL = ("edges", "n", "m", "probability", *PARAMETERS)
+PER_EDGE = ("u", "v", "index")
+
+
+def placeholders(*templates: str | None) -> set[str]:
+    """Raises ValueError on a stray brace."""
+    parts = (part for template in templates for part in Formatter().parse(template or ""))
+    return {
+        name + (f"!{conversion}" if conversion else "") + (f":{form}" if form else "")
+        for _, name, form, conversion in parts
+        if name is not None
+    }
+
+
+@dataclass(frozen=True)
+class Command:
+    """docs/subjects.md describes each field."""
+
+    root: Path
+    command: tuple[str, ...]
+    protocol: str = "run"
+    cwd: str = "."
+    input: str | None = None
+    header: str | None = None
+    line: str = "{u} {v}"
+    first_id: int = 0
+    pattern: str | None = None
+    peak_pattern: str | None = None
+    output: str | None = None
+    takes: tuple[str, ...] = PARAMETERS  # for the line protocol
+
+    @property
+    def may_run_twice_at_once(self) -> bool:
+        files = (name for name in (self.input, self.output) if name)
+        return all("{scratch}" in name or "{scratch}" in self.cwd for name in files)
+
+    def open(self, scratch: Path) -> Subject:
+        places = {"root": str(self.root), "scratch": str(scratch), "python": sys.executable}
+        folder = self.root / self.cwd.format_map(places)
+        if not folder.is_dir():
+            raise InputError(f"cwd: there is no folder {folder}.")
+        program = self.command[0].format_map(places)
+        if not shutil.which(str(folder / program) if os.sep in program else program):
+            raise InputError(
+                f"command: {program} was not found, or is not executable. Was it built?"
+            )
+        return (LineSubject if self.protocol == "lines" else RunSubject)(self, folder, places)
+
+    def edge_lines(self, given: Input) -> str:
+        numbered = enumerate((given.edges + self.first_id).tolist(), start=self.first_id)
+        line = (self.line + "\n").format
+        return "".join(line(u=u, v=v, index=index) for index, (u, v) in numbered)
+
+
+def _values(given: Input, contract: Contract) -> dict[str, object]:
+    chosen = parameters(given, contract)
+    return {
+        "n": given.n,
+        "m": given.m,
+        **chosen,
+        "probability": min(1.0, chosen["budget"] / max(1, given.m)),
+    }
+
+
+class RunSubject:
+    trials = 300
+    traces_memory = False
+
+    def __init__(self, config: Command, folder: Path, places: dict[str, str]):
+        self._config, self._folder, self._places = config, folder, places
+        used = placeholders(*config.command, config.header)
+        self.takes = frozenset(
+            used & set(PARAMETERS) | ({"budget"} if "probability" in used else set())
+        )
+        self._file = None
+        if config.input or "edges" in used:
+            self._file = folder / (config.input or "{scratch}/edges.txt").format_map(places)
+
+    def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
+        config = self._config
+        values = _values(given, contract) | self._places | {"edges": str(self._file)}
+        header = "" if config.header is None else config.header.format_map(values) + "\n"
+        data = (header + config.edge_lines(given)).encode()
+        output = self._folder / config.output.format_map(values) if config.output else None
+        if self._file:
+            self._file.write_bytes(data)
+        if output and output.exists():
+            os.utime(output, (0, 0))  # so that an earlier call's answer is not taken for this one's
+        with closing(
+            Process([word.format_map(values) for word in config.command], self._folder)
+        ) as process:
+            process.send(b"" if self._file else data)
+            try:
+                if code := process.run_until(None, measure):
+                    raise SubjectError(f"It {ending(code)}.")
+                text = _written(output) if output else process.output.decode(errors="replace")
+                answer = self._answer(text.replace("\r\n", "\n"), given, contract)
+            except SubjectError as error:
+                raise SubjectError(f"{error}{process.last_words()}") from None
+            return replace(
+                answer, passes=None if self._file else 1, memory_bytes=process.peak_bytes
+            )
+
+    def _answer(self, text: str, given: Input, contract: Contract) -> Answer:
+        config = self._config
+
+        def find(pattern: str) -> str:
+            if (found := printed.last_match(pattern, text)) is None:
+                sought = "number" if pattern == printed.LAST_NUMBER else f"match of {pattern!r}"
+                raise SubjectError(f"There is no {sought} in its output.")
+            return found
+
+        if config.pattern or contract.promise.counts_triangles:
+            found = find(config.pattern or printed.LAST_NUMBER)
+        else:
+            found = text.removesuffix("\n").rpartition("\n")[2]
+        answer = printed.with_first_id(
+            printed.read_answer(found, given, contract), contract, config.first_id
+        )
+        return (
+            replace(answer, reported_edges=printed.count(find(config.peak_pattern)))
+            if config.peak_pattern
+            else answer
+        )
+
+
+def _written(path: Path) -> str:
+    if not (path.is_file() and path.stat().st_mtime):
+        raise SubjectError(f"It did not write {path}.")
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - MOST_OUTPUT_BYTES))
+        return file.read().decode(errors="replace")
+
+
+class LineSubject:
+    """The harness sends "run", the program asks for each "pass", and it ends with "answer"."""
+
+    trials = 20_000
+    traces_memory = False
+
+    def __init__(self, config: Command, folder: Path, places: dict[str, str]):
+        self._config, self._folder = config, folder
+        self._arguments = [word.format_map(places) for word in config.command]
+        self.takes = frozenset(config.takes)
+        self._process: Process | None = None
+
+    def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
+        process = self._process = self._process or Process(self._arguments, self._folder)
+        try:
+            return self._converse(process, given, contract, measure)
+        except SubjectError as error:
+            self._process = None
+            process.close()
+            raise SubjectError(f"{error}{process.last_words()}") from None
+
+    def _converse(
+        self, process: Process, given: Input, contract: Contract, measure: bool
+    ) -> Answer:
+        process.peak_bytes, passes = None, 0
+        process.send(
+            f"run {' '.join(f'{name}={x}' for name, x in _values(given, contract).items())}\n".encode()
+        )
+        while True:
+            if (code := process.run_until(lambda: b"\n" in process.output, measure)) is not None:
+                raise SubjectError(f"It {ending(code)} before it answered.")
+            end = process.output.index(b"\n") + 1
+            word, _, rest = process.output[:end].decode(errors="replace").strip().partition(" ")
+            del process.output[:end]
+            if (word, rest) == ("pass", ""):
+                passes += 1
+                process.send(self._config.edge_lines(given).encode())
+            elif word == "answer":
+                estimate, _, peak = (
+                    rest.strip().partition(" ")
+                    if contract.promise.counts_triangles
+                    else (rest, "", "")
+                )
+                answer = printed.with_first_id(
+                    printed.read_answer(estimate, given, contract), contract, self._config.first_id
+                )
+                return replace(
+                    answer,
+                    passes=passes,
+                    reported_edges=printed.count(peak) if peak else None,
+                    memory_bytes=process.peak_bytes,
+                )

@@ -1,0 +1,1 @@
+"""The checks that hold a program from outside to its contract, by its answers alone."""

@@ -1,0 +1,32 @@
+"""Plain edge sampling, as the yardstick for the budget that a subject is given."""
+
+from bisect import bisect_left
+from functools import lru_cache
+from math import sqrt
+
+from trispec.oracles import truth
+from trispec.oracles.gate.calls import Input
+from trispec.spec.promises import Contract
+
+
+@lru_cache(maxsize=4)
+def _pairs_sharing_an_edge(graph: Input) -> int:
+    counts = truth.triangles_on_each(graph.edges).astype(float)
+    return int(counts @ (counts - 1))
+
+
+def reference_spread(graph: Input, p: float) -> float:
+    """The relative standard deviation of T_p/p³, where each edge is kept with probability p."""
+    p, triangles = min(1, p), graph.triangles
+    return sqrt(triangles * (p**-3 - 1) + _pairs_sharing_an_edge(graph) * (1 / p - 1)) / triangles
+
+
+def sufficient_budget(graph: Input, contract: Contract, eps: float) -> int:
+    """The least at which Chebyshev's inequality gives plain edge sampling (ε, δ)."""
+    least = graph.m // 2
+    if graph.triangles:
+        budgets, enough = range(1, graph.m + 1), eps * sqrt(contract.delta)
+        least = 1 + bisect_left(
+            budgets, True, key=lambda k: reference_spread(graph, k / graph.m) <= enough
+        )
+    return max(least, contract.min_budget)

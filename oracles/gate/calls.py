@@ -1,0 +1,160 @@
+"""One call of a subject: what it is given, and what comes back."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+
+from trispec.oracles import truth
+from trispec.spec.promises import Contract
+from trispec.spec.stream import EdgeArray
+
+# Many programs read their seed as a signed 32-bit integer.
+SEED_LIMIT = 1 << 31
+
+
+class Variation(StrEnum):
+    """How each trial's stream is drawn from a graph. All but the first are in random order."""
+
+    FIXED = "fixed"
+    SHUFFLED = "shuffled"
+    RELABELLED = "relabelled"
+    FLIPPED = "flipped"
+    DUPLICATES = "duplicates"
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    n: int
+    edges: EdgeArray
+    options: Mapping[str, int] = field(default_factory=dict)  # budget and tau, t, or gamma
+    seed: int = 0
+    chunk_size: int = 1 << 12
+    variation: Variation = Variation.SHUFFLED
+
+    @property
+    def m(self) -> int:
+        return len(self.edges)
+
+    @cached_property
+    def triangles(self) -> int:
+        """Of the simple graph under the stream."""
+        ordered = np.unique(np.sort(self.edges, axis=1), axis=0)
+        return truth.count_triangles(ordered[ordered[:, 0] != ordered[:, 1]])
+
+    def drawn(self, rng: np.random.Generator, relabel: bool = False) -> "Input":
+        """One trial's input."""
+        edges, options, variation = self.edges, self.options, self.variation
+        if variation is Variation.DUPLICATES and self.m:
+            extra = edges[rng.integers(self.m, size=(3, 1 + self.m // 8))]
+            edges = np.concatenate((edges, extra[0], extra[1][:, ::-1], extra[2][:, [0, 0]]))
+            options = {**options, "budget": -(-options["budget"] * len(edges) // self.m)}
+        if variation is Variation.RELABELLED or (relabel and variation is not Variation.FIXED):
+            used, numbers = np.unique(edges, return_inverse=True)
+            edges = rng.choice(self.n, len(used), replace=False)[numbers.reshape(-1, 2)]
+            edges.sort(axis=1)
+        if variation is Variation.FLIPPED:
+            edges = np.where(rng.random((len(edges), 1)) < 0.5, edges, edges[:, ::-1])
+        if variation is not Variation.FIXED:
+            edges = edges.take(rng.permutation(len(edges)), axis=0)
+        return Input(
+            self.n, edges, options, int(rng.integers(SEED_LIMIT)), self.chunk_size, Variation.FIXED
+        )
+
+    def summary(self) -> str:
+        settings = "".join(f", {name} = {value}" for name, value in self.options.items())
+        edges = " ".join(f"{u}-{v}" for u, v in self.edges[:16].tolist()) + " ..." * (self.m > 16)
+        return f"n = {self.n}, m = {self.m}{settings}, seed = {self.seed}, edges: {edges or 'none'}"
+
+
+@dataclass(frozen=True)
+class Answer:
+    # An estimate or None for FAIL; for a part of the algorithm, what parts.py reads.
+    value: Any
+    unit: float = 0.0  # of the last place that was printed, or the float's own error
+    passes: int | None = None  # counted by the harness
+    reported_edges: int | None = None  # by the subject itself
+    memory_bytes: int | None = None  # measured by the harness
+
+    def is_between(self, low: Any, high: Any) -> bool:
+        return self.value is not None and bool(
+            low - self.unit / 2 <= self.value <= high + self.unit / 2
+        )
+
+    def agrees_with(self, other: "Answer") -> bool:
+        if isinstance(self.value, float) and isinstance(other.value, float):
+            return abs(self.value - other.value) <= (self.unit + other.unit) / 4
+        return bool(self.value == other.value)
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return "FAIL"
+        return f"{self.value:.12g}" if isinstance(self.value, float) else str(self.value)[:200]
+
+
+class SubjectError(Exception):
+    """The subject crashed or answered nonsense. The message holds its own words."""
+
+
+class Subject(Protocol):
+    @property
+    def takes(self) -> frozenset[str]:
+        """Which of eps, delta, seed, tau, budget, t and gamma it is given."""
+
+    @property
+    def trials(self) -> int:
+        """How many calls a test of the mean can afford on a tiny graph."""
+
+    @property
+    def traces_memory(self) -> bool:
+        """Whether measured memory is what it allocated, and not a whole process's."""
+
+    def call(self, given: Input, contract: Contract, measure: bool) -> Answer: ...
+
+
+class Violation(Exception):
+    """A failure that the test called `test` repeats on this one input."""
+
+    def __init__(self, test: str, given: Input, message: str):
+        super().__init__(message)
+        self.test, self.given = test, given
+
+
+# Told of each input before the subject gets it, and of None after.
+Watch = Callable[[Input | None], None]
+
+
+@dataclass(frozen=True)
+class Referee:
+    subject: Subject
+    contract: Contract
+    watch: Watch = lambda _: None
+
+    @property
+    def trials(self) -> int:
+        return self.contract.trials or self.subject.trials
+
+    def draw(self, graph: Input, rng: np.random.Generator) -> Input:
+        # A subject with no seed may have fixed coins. Fresh labels make its trials independent.
+        return graph.drawn(
+            rng, relabel="seed" not in self.subject.takes and self.contract.promise.counts_triangles
+        )
+
+    def ask(self, given: Input, measure: bool = False) -> Answer:
+        """Every call is held to the bound on passes."""
+        self.watch(given)
+        try:
+            answer = self.subject.call(given, self.contract, measure)
+        except SubjectError as error:
+            raise Violation("answers", given, str(error)) from None
+        finally:
+            self.watch(None)
+        most = self.contract.max_passes
+        if most is not None and (answer.passes or 0) > most:
+            raise Violation(
+                "answers", given, f"It made {answer.passes} passes, and max_passes is {most}."
+            )
+        return answer

@@ -1,0 +1,130 @@
+"""E[X] = T."""
+
+from itertools import islice
+from math import isfinite
+from statistics import fmean, pstdev
+
+from trispec.oracles.betting import MeanIsNotAbove, MeanIsNotBelow
+from trispec.oracles.budget import Allowance
+from trispec.oracles.gate.accuracy import stored_fraction
+from trispec.oracles.gate.budgets import reference_spread
+from trispec.oracles.gate.calls import Answer, Input, Referee, Violation
+from trispec.oracles.gate.findings import Finding, skipped
+from trispec.oracles.results import Verdict
+
+_LEAST_TRIALS = 100
+# K6 gets all the trials that a subject can afford, and a larger graph as many edges in all.
+_TINY_EDGES = 15
+
+
+def declared_spread(referee: Referee, graph: Input) -> float | None:
+    """max_rsd, wherever plain edge sampling at this budget would meet it too."""
+    bound = referee.contract.max_rsd
+    if bound is None or "budget" not in referee.subject.takes:
+        return bound
+    return bound if reference_spread(graph, graph.options["budget"] / graph.m) <= bound else None
+
+
+def gives_an_estimate(referee: Referee, given: Input, _: Allowance) -> Finding:
+    _estimate(referee, given)
+    return Finding(Verdict.PASS, "it gives an estimate")
+
+
+def _estimate(referee: Referee, given: Input) -> Answer:
+    answer = referee.ask(given)
+    if answer.value is None:
+        raise Violation(
+            "estimates", given, "Expected an estimate, as FAIL has no mean. Seen: FAIL."
+        )
+    return answer
+
+
+def unbiased(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+    triangles = graph.triangles
+    if "budget" in referee.subject.takes and graph.options["budget"] >= graph.m:
+        return skipped("the least budget holds the whole stream")
+    spread = declared_spread(referee, graph) if triangles else None
+    most = max(_LEAST_TRIALS, referee.trials * _TINY_EDGES // max(graph.m, _TINY_EDGES))
+    alpha = allowance.alpha / (2 if spread else 1)
+    above = MeanIsNotAbove(alpha)
+    below = MeanIsNotBelow(alpha, allowance.miss, most, spread) if spread else None
+
+    answers: list[Answer] = []
+    for rng in islice(allowance.generators(), most if triangles else _LEAST_TRIALS):
+        answers.append(answer := _estimate(referee, referee.draw(graph, rng)))
+        if answer.value < -answer.unit:
+            detail = f"It answered {answer}, and the test of a mean needs estimates of at least 0."
+            return Finding(Verdict.INCONCLUSIVE, detail, len(answers))
+        # What was printed may be rounded or cut short, and each side takes the harmless reading.
+        least = max(0.0, answer.value - answer.unit / 2)
+        if not triangles and least:
+            return Finding(
+                Verdict.FAIL,
+                f"Expected 0 on a graph with no triangles. Seen: {answer}.",
+                len(answers),
+            )
+        above.observe(least / max(1, triangles))
+        if below:
+            below.observe((answer.value + answer.unit) / triangles)
+        is_idle = len(answers) == _LEAST_TRIALS and all(
+            each.is_between(triangles, triangles) for each in answers
+        )
+        if above.refuted or (below and below.refuted) or is_idle:
+            break
+    return _finding(graph, answers, above, below, spread, allowance.miss)
+
+
+def _finding(
+    graph: Input,
+    answers: list[Answer],
+    above: MeanIsNotAbove,
+    below: MeanIsNotBelow | None,
+    spread: float | None,
+    miss: float,
+) -> Finding:
+    triangles, trials, stored = graph.triangles, len(answers), stored_fraction(answers, graph.m)
+    if all(each.is_between(triangles, triangles) for each in answers):
+        return Finding(Verdict.VACUOUS, "every answer was exact", trials, stored_fraction=stored)
+    ratios = [each.value / triangles for each in answers]
+    mean, seen = fmean(ratios), pstdev(ratios)
+    figures: dict[str, object] = {
+        "mean_ratio": mean,
+        "rsd": seen,
+        "sides": ["up", "down"] if below else ["up"],
+    }
+    if above.refuted or (below and below.refuted):
+        detail = f"The mean estimate is {mean * triangles:.6g}, and T is {triangles}."
+        if not above.refuted and spread and seen > spread:
+            detail += f" Or max_rsd is wrong: the relative standard deviation was {seen:.2g}."
+        return Finding(Verdict.FAIL, detail, trials, None, stored, figures)
+
+    rounding = fmean(each.unit for each in answers) / triangles
+    sides = {"up": above.least_bias(trials, spread or seen, miss) + rounding}
+    if below:
+        sides["down"] = below.least_bias() + 1.5 * rounding
+    figures |= {
+        f"least_bias_{side}": bias if isfinite(bias) else None for side, bias in sides.items()
+    }
+    seen_from = " or ".join(
+        f"{'+' if side == 'up' else '-'}{bias:.1%}"
+        for side, bias in sides.items()
+        if isfinite(bias)
+    )
+    if not seen_from:
+        return Finding(
+            Verdict.VACUOUS,
+            "too few trials to see a bias at this spread",
+            trials,
+            None,
+            stored,
+            figures,
+        )
+    basis = "" if spread else " (upward side only, at the spread seen)"
+    return Finding(
+        Verdict.PASS,
+        f"mean {mean:.3f} T; would see a bias of {seen_from}{basis}",
+        trials,
+        None,
+        stored,
+        figures,
+    )

@@ -1,0 +1,192 @@
+"""A contract's checks. They depend on it alone, so the budget is divided before any call."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from trispec.oracles.budget import Allowance
+from trispec.oracles.gate import accuracy, conduct, exactness, families, mean, parts
+from trispec.oracles.gate.calls import Input, Referee, Variation, Violation
+from trispec.oracles.gate.families import Member
+from trispec.oracles.gate.findings import Finding, Test, skipped
+from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.oracles.workloads import Workload
+from trispec.spec.promises import Contract, Promise
+
+
+def _exact_in_one_order(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+    return exactness.is_exact(referee, referee.draw(graph, next(allowance.generators())), allowance)
+
+
+# A saved counterexample names one of these, so none may be renamed or removed.
+_CERTAIN: dict[str, Test] = {
+    "answers": exactness.answers,
+    "estimates": mean.gives_an_estimate,
+    "exact": exactness.is_exact,
+    "exact-shuffled": _exact_in_one_order,
+    "memory": conduct.memory,
+    "partition": parts.partitions,
+    "passes": conduct.passes,
+    "repeats": conduct.repeats_once,
+    "seed-repeats": conduct.seed_repeats,
+}
+_STATISTICAL: dict[str, Test] = {
+    "accuracy": accuracy.accuracy,
+    "mean": mean.unbiased,
+    "oracle": parts.oracle_is_sound,
+    "seeds-differ": conduct.seeds_differ,
+    "segment": parts.segment_is_a_sample,
+}
+TESTS = _CERTAIN | _STATISTICAL
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    test: str
+    given: Input
+    allowance: Allowance
+
+
+@dataclass(frozen=True)
+class Judged:
+    result: CheckResult
+    counterexample: Counterexample | None = None
+
+
+def judge(
+    test: str,
+    workload: str,
+    kind: Kind,
+    allowance: Allowance,
+    run: Callable[[], Finding],
+    given: Input | None,
+) -> Judged:
+    alpha = allowance.alpha if test in _STATISTICAL else 0.0
+    try:
+        found = run()
+    except Violation as violation:
+        test, given, alpha = violation.test, violation.given, 0.0
+        found = Finding(Verdict.FAIL, f"{violation}\nInput: {given.summary()}")
+    result = CheckResult(
+        allowance.check,
+        kind,
+        None,
+        "",
+        workload,
+        found.verdict,
+        found.detail,
+        found.trials,
+        alpha * bool(found.trials),
+        rates=found.rates,
+        stored_fraction=found.stored_fraction,
+        figures=found.figures,
+    )
+    failed = found.verdict is Verdict.FAIL
+    return Judged(result, Counterexample(test, given, allowance) if failed and given else None)
+
+
+@dataclass(frozen=True)
+class GateCheck:
+    """One test on a family of graphs, or with no members on what Hypothesis generates."""
+
+    id: str
+    test: str
+    members: Sequence[Member] = ()
+    # ACCURACY marks the contract's main claim. A run in which none passes has shown nothing.
+    kind: Kind = Kind.CONDUCT
+    variation: Variation = Variation.SHUFFLED
+
+    @property
+    def shares(self) -> int:
+        return len(self.members) * (self.test in _STATISTICAL)
+
+    def run(
+        self,
+        referee: Referee,
+        seed: int,
+        alpha: float,
+        goes_on: Callable[[str], object] = lambda _: False,
+    ) -> list[Judged]:
+        """It stops at the family's smallest failure, unless that result's id `goes_on`."""
+        test, contract = TESTS[self.test], referee.contract
+        if not self.members:
+            allowance = Allowance(self.id, seed, alpha)
+            search = partial(exactness.on_generated, test, self.variation, referee, allowance)
+            return [judge(self.test, "generated", self.kind, allowance, search, None)]
+        judged = []
+        for member in self.members:
+            allowance, graph = Allowance(f"{self.id}/{member.name}", seed, alpha), member.graph
+            fits = graph.m <= (contract.max_edges or graph.m) and graph.n <= (
+                contract.max_vertices or graph.n
+            )
+            run = (
+                partial(test, referee, graph, allowance)
+                if fits
+                else partial(skipped, "it is above max_edges or max_vertices")
+            )
+            judged.append(judge(self.test, member.name, self.kind, allowance, run, graph))
+            if judged[-1].result.verdict is Verdict.FAIL and not goes_on(allowance.check):
+                break
+        return judged
+
+
+def _variations(contract: Contract) -> list[Variation]:
+    return [Variation.RELABELLED, Variation.FLIPPED, *[Variation.DUPLICATES] * contract.duplicates]
+
+
+def _counting(contract: Contract, own: Sequence[Workload], deep: bool) -> Iterator[GateCheck]:
+    promise = contract.promise
+    if promise in (Promise.EXACT, Promise.UNBIASED):
+        name, kind = (
+            ("exact", Kind.ACCURACY) if promise is Promise.EXACT else ("whole-budget", Kind.CONDUCT)
+        )
+        yield GateCheck(f"{name}/generated", "exact", kind=kind)
+        for variation in _variations(contract):
+            yield GateCheck(f"{name}/{variation}", "exact", variation=variation)
+    else:
+        yield GateCheck("answers/generated", "answers", variation=Variation.FLIPPED)
+
+    name, test = {
+        Promise.EXACT: ("exact", "exact-shuffled"),
+        Promise.UNBIASED: ("mean", "mean"),
+    }.get(promise, ("accuracy", "accuracy"))
+    for family, members in families.main_families(contract, own, deep).items():
+        yield GateCheck(f"{name}/{family}", test, members, Kind.ACCURACY)
+    if promise is not Promise.EXACT:
+        # Labels may change the law of a correct estimate. What must not change is the contract.
+        for variation in (*_variations(contract), *[Variation.FIXED] * contract.any_order):
+            ladder = [
+                families.varied(each, variation) for each in families.sampling_ladder(contract)
+            ]
+            yield GateCheck(
+                f"{name}/{'sorted' if variation is Variation.FIXED else variation}",
+                test,
+                ladder,
+                Kind.ACCURACY,
+            )
+
+
+def gate_checks(
+    contract: Contract, own: Sequence[Workload] = (), deep: bool = False
+) -> list[GateCheck]:
+    match contract.promise:
+        case Promise.SEGMENTER:
+            checks = [
+                GateCheck("partition/generated", "partition"),
+                GateCheck("segment", "segment", families.segment_family(), Kind.ACCURACY),
+            ]
+        case Promise.HEAVY_ORACLE:
+            checks = [
+                GateCheck("answers/generated", "answers"),
+                GateCheck("oracle", "oracle", families.oracle_family(own), Kind.ACCURACY),
+            ]
+        case _:
+            checks = list(_counting(contract, own, deep))
+    ladder = families.sampling_ladder(contract)
+    if contract.promise is not Promise.EXACT:
+        checks += [GateCheck(name, name, ladder) for name in ("seed-repeats", "seeds-differ")]
+    return [
+        *checks,
+        GateCheck("passes", "passes", ladder[-1:]),
+        GateCheck("memory", "memory", [families.long_stream(contract)]),
+    ]
