@@ -7,7 +7,7 @@ SOURCES := $(shell find harness impl oracles proofs spec -name '*.py' | sort | c
 # The stamp lives beside the links, so that removing build/ brings a reinstall.
 INSTALLED := build/installed-$(SOURCES)
 
-.PHONY: verify install test lint calibrate errata
+.PHONY: verify install test lint calibrate errata seeds
 
 verify: install
 	$(BIN)/trispec verify $(ARGS)
@@ -26,6 +26,9 @@ lint: .venv/extra-lint
 
 calibrate: install
 	$(BIN)/python benchmarks/calibrate.py $(ARGS)
+
+seeds: install
+	$(BIN)/python benchmarks/seeds.py $(ARGS)
 
 errata: install
 	$(BIN)/python -m trispec.errata_page docs/errata.md

@@ -231,7 +231,7 @@ def check(
     ] = False,
     trials: Annotated[
         int | None,
-        typer.Option(help="For a mean on a tiny graph.  [default: 20000, or 300 for a command]"),
+        typer.Option(help="For a mean on a tiny graph.  [default: 20000, or 600 for a command]"),
     ] = None,
     timeout: Timeout = None,
     graph: Graphs = None,

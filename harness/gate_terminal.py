@@ -16,8 +16,10 @@ def _note(result: CheckResult) -> str:
         return "see below"
     note = result.detail
     if result.rates and result.verdict is Verdict.PASS:
-        note = f"wrong in {round(result.rates.observed * result.trials)}; would see a rate of "
-        f"{result.rates.detects:g}"
+        note = (
+            f"wrong in {round(result.rates.observed * result.trials)}; would see a rate of "
+            f"{result.rates.detects:g}"
+        )
     if result.stored_fraction is not None and result.verdict is Verdict.PASS:
         note += f"; stored {result.stored_fraction:.0%} (self-reported)"
     return note
@@ -43,8 +45,10 @@ def _comparison(console: Console, report: Report, results: list[CheckResult]) ->
         share = ""
         if "interval" in figures:
             low, high = figures["interval"]
-            share = f"{figures['worse_share']:.0%} ({low:.0%} to {high:.0%}) of "
-            f"{figures['worse'] + figures['better']}"
+            share = (
+                f"{figures['worse_share']:.0%} ({low:.0%} to {high:.0%}) of "
+                f"{figures['worse'] + figures['better']}"
+            )
         return (
             result.id,
             result.verdict,
@@ -73,7 +77,7 @@ def _comparison(console: Console, report: Report, results: list[CheckResult]) ->
 def _mutants(console: Console, results: list[CheckResult]) -> None:
     rows = (
         (
-            each.subject,
+            each.id.removeprefix("mutant/"),
             each.verdict,
             each.figures.get("seen_from", ""),
             each.figures.get("caught_by", "survived"),

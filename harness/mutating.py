@@ -6,7 +6,7 @@ from functools import partial
 
 from trispec.builtin import implementation_in
 from trispec.errors import InputError
-from trispec.impl.mutants import MUTANTS, Mutant
+from trispec.impl.mutants import CONTRACTS, MUTANTS, Mutant
 from trispec.impl.mutation import Copy
 from trispec.oracles.budget import Allowance, divide
 from trispec.oracles.checks.same_coins import same_coins
@@ -26,19 +26,21 @@ ALPHA = 1e-6
 def _from_outside(mutant: Mutant, copy: Copy, seed: int) -> Iterator[CheckResult]:
     if mutant.subject:
         function = getattr(copy.module("trispec.impl.subjects"), mutant.subject)
-        referee = Referee(FunctionSubject(function, mutant.name), contract_from(mutant.contract))
-        checks = gate_checks(referee.contract, deep=mutant.deep)
+        referee = Referee(
+            FunctionSubject(function, mutant.name), contract_from(CONTRACTS[mutant.subject])
+        )
+        # Only --deep has a graph with more than 2^31 triangles.
+        checks = gate_checks(referee.contract, deep=mutant.subject == "exact")
         share = ALPHA / max(1, sum(check.shares for check in checks))
-        # Those that cost little come first. The order changes no result.
-        for check in sorted(checks, key=lambda check: check.kind is Kind.ACCURACY):
+        for check in sorted(checks, key=lambda check: not check.id.startswith(mutant.first)):
             yield from (each.result for each in check.run(referee, seed, share))
 
 
-def _from_inside(copy: Copy, seed: int) -> Iterator[CheckResult]:
+def _from_inside(mutant: Mutant, copy: Copy, seed: int) -> Iterator[CheckResult]:
     subject = implementation_in(copy.module)
     checks = [*sampler_fits(subject), *same_coins(subject)]
     share = divide(ALPHA, checks)
-    for check in checks:
+    for check in sorted(checks, key=lambda check: not check.id.startswith(mutant.first)):
         yield from (
             each
             for each in check.run(Allowance(check.id, seed, share))
@@ -60,7 +62,7 @@ class Hunt:
         result = partial(CheckResult, self.id, Kind.MUTANT, None, mutant.name)
         for side, results in (
             ("outside", _from_outside(mutant, copy, allowance.seed)),
-            ("inside", _from_inside(copy, allowance.seed)),
+            ("inside", _from_inside(mutant, copy, allowance.seed)),
         ):
             for found in results:
                 if found.verdict is Verdict.FAIL:
@@ -70,7 +72,7 @@ class Hunt:
                             found.workload,
                             Verdict.PASS,
                             found.detail,
-                            found.trials,
+                            max(1, found.trials),
                             found.alpha,
                             figures=figures,
                         )

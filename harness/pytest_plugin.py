@@ -8,7 +8,7 @@ import pytest
 if TYPE_CHECKING:
     from trispec.pytest_checks import Check
 
-_SESSION: "pytest.StashKey[Session]" = pytest.StashKey()
+_SESSION = pytest.StashKey[Any]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -37,7 +37,7 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 @pytest.fixture
 def trispec_check(request: pytest.FixtureRequest) -> Iterator["Check"]:
     """One check of a test decorated with `trispec.gate`. Call it."""
-    check = request.config.stash[_SESSION].check(request.param, request.node.user_properties)
+    check: Check = request.config.stash[_SESSION].check(request.param, request.node.user_properties)
     yield check
     if not check.was_called:
         pytest.fail("The test never called trispec_check(), so it checked nothing.", pytrace=False)

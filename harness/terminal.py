@@ -181,8 +181,10 @@ def problem_lines(result: Result) -> Iterator[str]:
     else:
         yield from result.detail.split("\n")
         if result.rates and result.alpha and "contract" not in result.figures:
-            yield f"The mean score is {result.rates.observed:.3g}, and {result.rates.allowed:.3g} "
-            "is allowed."
+            yield (
+                f"The mean score is {result.rates.observed:.3g}, and {result.rates.allowed:.3g} "
+                "is allowed."
+            )
         if result.alpha:
             yield f"({result.trials} trials; false-alarm chance under {result.alpha:.2g})"
         if "repeat" in result.figures:

@@ -1,7 +1,6 @@
 """Planted faults. Each is a small change to the source of a correct program."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from trispec.impl.mutation import Edit
 from trispec.spec.repairs import Repair
@@ -11,13 +10,14 @@ from trispec.spec.repairs import Repair
 class Mutant:
     name: str
     edits: tuple[Edit, ...]
-    # The function in subjects.py, and the settings of the contract that it is held to. A fault
-    # that breaks no contract has none, and is for the checks that see inside.
-    subject: str | None = None
-    contract: Mapping[str, object] = field(default_factory=dict)
-    deep: bool = False
+    # Its function in subjects.py. A fault that breaks no contract has none, and is left to the
+    # checks that see inside.
+    subject: str | None
+    # The start of the id of the check to try first. It saves time, and decides no verdict.
+    first: str
 
 
+# What each function in subjects.py is held to.
 CONTRACTS: dict[str, dict[str, object]] = {
     "exact": {"contract": "exact", "max_passes": 1},
     "reservoir": {
@@ -35,119 +35,130 @@ CONTRACTS: dict[str, dict[str, object]] = {
 }
 
 
-def _mutant(
-    name: str, subject: str | None, module: str, old: str, new: str, deep: bool = False
-) -> Mutant:
-    return Mutant(name, (Edit(module, old, new),), subject, CONTRACTS.get(subject or "", {}), deep)
+def _mutant(name: str, subject: str | None, first: str, module: str, old: str, new: str) -> Mutant:
+    return Mutant(name, (Edit(module, old, new),), subject, first)
 
 
-def _reservoir(name: str, old: str, new: str) -> Mutant:
-    return _mutant(f"reservoir/{name}", "reservoir", "impl.reservoir", old, new)
+def _reservoir(name: str, first: str, old: str, new: str) -> Mutant:
+    return _mutant(f"reservoir/{name}", "reservoir", first, "impl.reservoir", old, new)
 
 
-def _printed(subject: str | None, *repairs: Repair) -> Mutant:
+def _exact(name: str, first: str, old: str, new: str) -> Mutant:
+    return _mutant(f"exact/{name}", "exact", first, "impl.exact", old, new)
+
+
+def _printed(subject: str | None, first: str, *repairs: Repair) -> Mutant:
     """The paper's own form: these repairs are asked for and not made."""
-    without = f"task.settings.repairs - {set(map(str, repairs))!r}"
-    strip = "    from dataclasses import replace\n    task = replace(task, "
-    f"settings=replace(task.settings, repairs={without}))\n"
-    return _mutant(
-        f"printed/{repairs[0]}",
-        subject,
-        "impl",
-        "    match task.algorithm:\n",
-        strip + "    match task.algorithm:\n",
+    match = "    match task.algorithm:\n"
+    without = (
+        "    from dataclasses import replace\n"
+        f"    repairs = task.settings.repairs - {set(map(str, repairs))!r}\n"
+        "    task = replace(task, settings=replace(task.settings, repairs=repairs))\n"
     )
+    return _mutant(f"printed/{repairs[0]}", subject, first, "impl", match, without + match)
 
 
-_WEIGHT = "max(pairs, seen * (seen - 1))"
-_READ = "    for chunk in read_pass(stream):\n"
+_WEIGHT, _SLOT = "max(pairs, seen * (seen - 1))", "rng.randrange(seen)"
+_READ, _TOTAL = "    for chunk in read_pass(stream):\n", "Fraction(total, pairs)"
+_HEAVY = "sum(weights, Fraction(0))"
+
+
+def _wrapped(value: str) -> str:
+    return f"(({value}) + 2**31) % 2**32 - 2**31"
+
 
 MUTANTS = (
     _reservoir(
-        "weight-counts-this-edge", _WEIGHT, "max(pairs, (seen + 1) * seen if seen > budget else 0)"
+        "weight-counts-this-edge",
+        "mean",
+        _WEIGHT,
+        "max(pairs, (seen + 1) * seen * (seen > budget))",
     ),
-    _reservoir("weight-squares-the-budget", "0, 0, budget * (budget - 1)", "0, 0, budget * budget"),
-    _reservoir("weight-below-one", _WEIGHT, "seen * (seen - 1)"),
-    _reservoir("keeps-too-often", "rng.randrange(seen)", "rng.randrange(seen - 1)"),
-    _reservoir("keeps-too-seldom", "rng.randrange(seen)", "rng.randrange(seen + 1)"),
+    _reservoir(
+        "weight-squares-the-budget", "mean/cliques", "budget * (budget - 1)", "budget * budget"
+    ),
+    _reservoir("weight-below-one", "", _WEIGHT, "seen * (seen - 1)"),
+    _reservoir("keeps-too-often", "mean/sorted", _SLOT, "rng.randrange(seen - 1)"),
+    _reservoir("keeps-too-seldom", "mean/sorted", _SLOT, "rng.randrange(seen + 1)"),
     _reservoir(
         "evicts-the-wrong-edge",
+        "mean/sorted",
         "_forget(neighbours, *kept[slot])",
-        "slot = 0 if slot == budget - 1 else slot\n                _forget(neighbours, "
-        "*kept[slot])",
+        "_forget(neighbours, *kept[slot := slot % (budget - 1)])",
     ),
-    _reservoir("evicts-one-direction", "((u, v), (v, u))", "((u, v),)"),
+    _reservoir("evicts-one-direction", "mean", "((u, v), (v, u))", "((u, v),)"),
     _reservoir(
         "one-percent-high",
-        "Fraction(total, pairs)",
-        "Fraction(total, pairs) * (1 + Fraction(seen > budget, 100))",
+        "mean/one-short",
+        _TOTAL,
+        f"{_TOTAL} * (1 + Fraction(seen > budget, 100))",
     ),
     _reservoir(
-        "half-when-nothing-is-sampled",
-        "Fraction(total, pairs)",
-        "Fraction(total, pairs * (2 if seen <= budget else 1))",
+        "half-when-nothing-is-sampled", "", _TOTAL, f"{_TOTAL} / (2 if seen <= budget else 1)"
     ),
     _reservoir(
-        "weight-in-32-bits", _WEIGHT, "max(pairs, (seen * (seen - 1) + 2**31) % 2**32 - 2**31)"
+        "weight-in-32-bits", "mean/large", _WEIGHT, f"max(pairs, {_wrapped('seen * (seen - 1)')})"
     ),
-    _reservoir("ignored-seed", "Random(seed)", "Random(0)"),
-    _reservoir("unseeded", "Random(seed)", "Random()"),
-    _reservoir("hidden-extra-pass", _READ, "    sum(map(len, read_pass(stream)))\n" + _READ),
-    _reservoir("keeps-all-and-reports-less", _READ, "    for chunk in list(read_pass(stream)):\n"),
+    _reservoir("ignored-seed", "seeds", "Random(seed)", "Random(0)"),
+    _reservoir("unseeded", "seed", "Random(seed)", "Random()"),
+    _reservoir("hidden-extra-pass", "passes", _READ, "    list(read_pass(stream))\n" + _READ),
     _reservoir(
-        "needs-sorted-ends",
-        "for u, v in chunk.tolist():",
-        "for u, v in chunk[chunk[:, 0] < chunk[:, 1]].tolist():",
+        "keeps-all-and-reports-less", "memory", _READ, "    for chunk in list(read_pass(stream)):\n"
     ),
-    _mutant(
-        "exact/lost-last-chunk",
-        "exact",
-        "impl.exact",
+    _reservoir(
+        "needs-sorted-ends", "", "chunk.tolist()", "chunk[chunk[:, 0] < chunk[:, 1]].tolist()"
+    ),
+    _exact(
+        "lost-last-chunk",
+        "",
         _READ,
         "    chunks = list(read_pass(stream))\n    for chunk in chunks[:-1] or chunks:\n",
     ),
-    _mutant(
-        "exact/vertex-zero-means-absent",
-        "exact",
-        "impl.exact",
+    _exact("vertex-zero-means-absent", "", "chunk.tobytes()", "chunk[chunk.all(axis=1)].tobytes()"),
+    _exact(
+        "table-of-65536-vertices",
+        "exact/real",
         "chunk.tobytes()",
-        "chunk[chunk.all(axis=1)].tobytes()",
+        "chunk[chunk.max(axis=1) < 65536].tobytes()",
     ),
-    _mutant(
-        "exact/ids-in-16-bits",
-        "exact",
-        "impl.exact",
-        "chunk.tobytes()",
-        "np.minimum(chunk, 65535)[chunk.min(axis=1) < 65535].tobytes()",
-    ),
-    _mutant(
-        "exact/count-in-32-bits",
-        "exact",
-        "impl.exact",
+    _exact(
+        "count-in-32-bits",
+        "exact/overflow",
         "Fraction(count_triangles(edges))",
-        "Fraction((count_triangles(edges) + 2**31) % 2**32 - 2**31)",
-        deep=True,
+        f"Fraction({_wrapped('count_triangles(edges)')})",
     ),
-    _mutant("scaling/t-squared", "loglog_pass", "impl.guessing", "search.t**3", "search.t**2"),
-    _mutant("scaling/c-not-squared", "verified", "impl.colourful", "colours**2", "colours"),
+    _mutant(
+        "scaling/t-squared",
+        "loglog_pass",
+        "accuracy",
+        "impl.guessing",
+        "search.t**3",
+        "search.t**2",
+    ),
+    _mutant(
+        "scaling/c-not-squared", "verified", "accuracy", "impl.colourful", "colours**2", "colours"
+    ),
     _mutant(
         "scaling/no-division-by-p",
         "verified",
+        "accuracy/split",
         "impl.oracle",
-        "sum(weights, Fraction(0)) / self.rate",
-        "sum(weights, Fraction(0))",
+        f"{_HEAVY} / self.rate",
+        _HEAVY,
     ),
+    _mutant("weights/all-one", "verified", "accuracy/low-guess", "impl.oracle", "1 + others", "1"),
     _mutant(
-        "weights/all-one",
+        "weights/off-by-one",
         "verified",
+        "accuracy/split",
         "impl.oracle",
-        "Fraction(int(total), 1 + others)",
-        "Fraction(int(total))",
+        "1 + others",
+        "2 + others",
     ),
-    _mutant("weights/off-by-one", "verified", "impl.oracle", "1 + others", "2 + others"),
     _mutant(
         "verified/skipped-fail-test",
         "verified",
+        "accuracy",
         "impl.verified",
         "estimate if estimate >= self._least_answer else None",
         "estimate",
@@ -155,6 +166,7 @@ MUTANTS = (
     _mutant(
         "verified/heavy-edges-also-light",
         None,
+        "same-coins/verified",
         "impl.verified",
         "monochrome[~oracle.are_heavy(monochrome)]",
         "monochrome",
@@ -162,6 +174,7 @@ MUTANTS = (
     _mutant(
         "oracle/swapped",
         "heavy_oracle",
+        "oracle",
         "impl.oracle",
         "return self._wedges.closed_at_least(",
         "return ~self._wedges.closed_at_least(",
@@ -169,6 +182,7 @@ MUTANTS = (
     _mutant(
         "oracle/threshold-not-scaled",
         "heavy_oracle",
+        "oracle",
         "impl.oracle",
         "ceil(self.rate * self.threshold)",
         "ceil(self.threshold)",
@@ -176,6 +190,7 @@ MUTANTS = (
     _mutant(
         "segments/fixed-length",
         "segmenter",
+        "segment",
         "impl.segmenter",
         "coins.segment_lengths(m, t)",
         "[m // t + (j < m % t) for j in range(t)]",
@@ -183,21 +198,23 @@ MUTANTS = (
     _mutant(
         "coins/weak-hash",
         None,
+        "fit/hash",
         "impl.coins",
         "kernels.hashed_uniforms(vertices.ravel(), self._colour_key)",
-        "(vertices.ravel().astype(np.uint64) * self._colour_key[0] + self._colour_key[1] >> "
-        "np.uint64(11)) / 2**53",
+        "(vertices.ravel().astype(np.uint64) * self._colour_key[0] + self._colour_key[1]) / 2**64",
     ),
     _mutant(
         "coins/forks-share-coins",
         None,
+        "fit/hash/forks",
         "impl.coins",
         "HashCoins(self._secret + label.encode())",
         "self",
     ),
     _mutant(
-        "log-pass/starts-too-low",
+        "log-pass/skips-a-guess",
         None,
+        "same-coins/log-pass",
         "spec.parameters",
         "range(1, last + 1)",
         "range(2, last + 1)",
@@ -205,20 +222,16 @@ MUTANTS = (
     _mutant(
         "printed/third-vertex",
         "heavy_oracle",
+        "oracle",
         "impl.oracle",
         "Repair.THIRD_VERTEX in repairs",
         "False",
     ),
-    _printed("log_pass", Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES),
-    _printed("loglog_pass", Repair.ONE_SIDED),
-    *(
-        _printed(None, repair)
-        for repair in (
-            Repair.KEEP_EARLY_EDGES,
-            Repair.SECOND_SAMPLE,
-            Repair.RESCALED,
-            Repair.FLOORED_GUESSES,
-            Repair.HALF_THE_COLOURS,
-        )
-    ),
+    _printed("log_pass", "accuracy", Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES),
+    _printed("loglog_pass", "accuracy", Repair.ONE_SIDED),
+    _printed(None, "same-coins/verified", Repair.KEEP_EARLY_EDGES),
+    _printed(None, "same-coins/verified", Repair.SECOND_SAMPLE),
+    _printed(None, "same-coins/verified", Repair.RESCALED),
+    _printed(None, "same-coins/verified", Repair.HALF_THE_COLOURS),
+    _printed(None, "same-coins/one-pass", Repair.FLOORED_GUESSES),
 )

@@ -81,7 +81,7 @@ def _values(given: Input, contract: Contract) -> dict[str, object]:
 
 
 class RunSubject:
-    trials = 300
+    trials = 600
     traces_memory = False
 
     def __init__(self, config: Command, folder: Path, places: dict[str, str]):
@@ -175,9 +175,8 @@ class LineSubject:
         self, process: Process, given: Input, contract: Contract, measure: bool
     ) -> Answer:
         process.peak_bytes, passes = None, 0
-        process.send(
-            f"run {' '.join(f'{name}={x}' for name, x in _values(given, contract).items())}\n".encode()
-        )
+        words = (f"{name}={value}" for name, value in _values(given, contract).items())
+        process.send(f"run {' '.join(words)}\n".encode())
         while True:
             if (code := process.run_until(lambda: b"\n" in process.output, measure)) is not None:
                 raise SubjectError(f"It {ending(code)} before it answered.")

@@ -60,8 +60,10 @@ def fit_to_law(
                 del open_tests[outcome, occurs]
             elif test.verdict is not None:
                 times = round(test.total if occurs else trials - test.total)
-                seen = f"{outcome} in {times} of {trials} trials, at a chance of "
-                f"{float(law[outcome]):.3g}"
+                seen = (
+                    f"{outcome} in {times} of {trials} trials, at a chance of "
+                    f"{float(law[outcome]):.3g}"
+                )
                 return test.verdict, seen, trials
     return Verdict.PASS, "", trials
 

@@ -46,7 +46,7 @@ class Input:
         return truth.count_triangles(ordered[ordered[:, 0] != ordered[:, 1]])
 
     def drawn(self, rng: np.random.Generator, relabel: bool = False) -> "Input":
-        """One trial's input."""
+        """One trial's input. `relabel` shuffles the labels in use among their vertices."""
         edges, options, variation = self.edges, self.options, self.variation
         if variation is Variation.DUPLICATES and self.m:
             extra = edges[rng.integers(self.m, size=(3, 1 + self.m // 8))]
@@ -54,7 +54,9 @@ class Input:
             options = {**options, "budget": -(-options["budget"] * len(edges) // self.m)}
         if variation is Variation.RELABELLED or (relabel and variation is not Variation.FIXED):
             used, numbers = np.unique(edges, return_inverse=True)
-            edges = rng.choice(self.n, len(used), replace=False)[numbers.reshape(-1, 2)]
+            anywhere = variation is Variation.RELABELLED
+            labels = rng.choice(self.n if anywhere else used, len(used), replace=False)
+            edges = labels[numbers.reshape(-1, 2)]
             edges.sort(axis=1)
         if variation is Variation.FLIPPED:
             edges = np.where(rng.random((len(edges), 1)) < 0.5, edges, edges[:, ::-1])

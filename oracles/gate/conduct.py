@@ -53,8 +53,10 @@ def seeds_differ(referee: Referee, graph: Input, allowance: Allowance) -> Findin
             return Finding(Verdict.PASS, "another seed gives another answer", trials)
         by_order += not answer.agrees_with(referee.ask(referee.draw(graph, rng)))
         if by_order >= needed:
-            detail = f"Expected the seed to matter. It changed none of {trials} answers, and the "
-            f"order changed {by_order}."
+            detail = (
+                f"Expected the seed to matter. It changed none of {trials} answers, and the "
+                f"order changed {by_order}."
+            )
             return Finding(Verdict.FAIL, detail, trials)
         if trials >= _CALLS * (1 + by_order):
             break
@@ -114,8 +116,10 @@ def memory(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
         growth = (measured or 0) - (small.memory_bytes or 0)
         to_hold_all = _LEAST_BYTES_PER_EDGE * (whole.m - quarter.m)
         if growth > max(to_hold_all, contract.bytes_per_edge * reported):
-            detail = f"Its memory grew by {growth} bytes over {whole.m - quarter.m} more edges, "
-            f"and it reports keeping {reported}."
+            detail = (
+                f"Its memory grew by {growth} bytes over {whole.m - quarter.m} more edges, "
+                f"and it reports keeping {reported}."
+            )
             return finding(Verdict.FAIL, detail)
         could_fail |= contract.bytes_per_edge * reported < to_hold_all
         return finding(Verdict.PASS if could_fail else Verdict.VACUOUS, seen)

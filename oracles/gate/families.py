@@ -23,9 +23,10 @@ class Member:
 
 
 def _high_ids(part: Workload) -> Workload:
-    """Past 2^16, so that u·n + v does not fit in 32 bits."""
-    n = 70_000
-    return Workload(f"{part.name},n={n}", n, n - part.n + part.edges, part.triangles)
+    """Half of its ids lie past 2^16, and equal the other half in their low bits."""
+    half, gap = part.n // 2, 1 << 16
+    edges = np.where(part.edges < half, part.edges, part.edges - half + gap)
+    return Workload(f"{part.name},high-ids", gap + part.n - half, edges, part.triangles)
 
 
 @cache
@@ -96,14 +97,18 @@ def main_families(
     """For the contracts that count triangles."""
     if contract.promise is Promise.UNBIASED:
         k, at = tiny_clique(contract), partial(counted, contract)
-        # clique(320) has more than 46,341 edges, the root of 2^31.
+        # clique(450) has twice 46,341 edges, the root of 2^31.
         large = [
             at(clique(30), share=0.25),
-            at(clique(320), share=0.1),
+            at(clique(450), share=0.05),
             *([at(split(32, 800), share=0.2)] * deep),
         ]
         families = {
             "cliques": _tight(contract, [clique(k), clique(k + 2)]),
+            # With one edge too few the spread is tiny, and a small bias stands out.
+            "one-short": [
+                at(each, share=1 - 1 / each.m) for each in (clique(k + 2), clique(k + 4))
+            ],
             "books": _tight(contract, [book(max(4, contract.min_budget))]),
             "triangle-free": [at(bipartite(k, k), share=0.5)],
             "real": [at(workloads.shipped_with_networkx()[0], share=0.5)],
@@ -113,7 +118,11 @@ def main_families(
     graphs = _graphs(deep) | {each.name: [each] for each in own}
     if deep and contract.promise is Promise.EXACT:
         graphs["overflow"] = [clique(2346)]  # the first with more than 2^31 triangles
-    return {name: _at_each_tau(contract, members) for name, members in graphs.items()}
+    families = {name: _at_each_tau(contract, members) for name, members in graphs.items()}
+    if contract.promise is Promise.VERIFIED:
+        # Every edge has more than √τ triangles, and τ is still large enough to sample.
+        families["low-guess"] = [counted(contract, clique(330), Fraction(1, 80))]
+    return families
 
 
 def sampling_ladder(contract: Contract) -> list[Member]:
@@ -127,6 +136,21 @@ def sampling_ladder(contract: Contract) -> list[Member]:
     if contract.promise is Promise.HEAVY_ORACLE:
         return oracle_family([])[:2]
     return [counted(contract, graph) for graph in (clique(20), clique(200), split(32, 800))]
+
+
+def fixed_orders(contract: Contract) -> list[Member]:
+    """A random order hides any fault that depends only on an edge's place in the stream."""
+    if contract.promise is not Promise.UNBIASED:
+        return sampling_ladder(contract)
+    k = tiny_clique(contract)
+    graphs = [clique(k), clique(k + 2), book(max(4, contract.min_budget))]
+    backwards = [
+        Workload(f"{g.name},backwards", g.n, g.edges[::-1].copy(), g.triangles) for g in graphs
+    ]
+    return [
+        counted(contract, graph, share=0.6)
+        for graph in sorted(graphs + backwards, key=lambda g: g.m)
+    ]
 
 
 def long_stream(contract: Contract) -> Member:

@@ -154,16 +154,16 @@ def _counting(contract: Contract, own: Sequence[Workload], deep: bool) -> Iterat
         yield GateCheck(f"{name}/{family}", test, members, Kind.ACCURACY)
     if promise is not Promise.EXACT:
         # Labels may change the law of a correct estimate. What must not change is the contract.
-        for variation in (*_variations(contract), *[Variation.FIXED] * contract.any_order):
+        for variation in _variations(contract):
             ladder = [
                 families.varied(each, variation) for each in families.sampling_ladder(contract)
             ]
-            yield GateCheck(
-                f"{name}/{'sorted' if variation is Variation.FIXED else variation}",
-                test,
-                ladder,
-                Kind.ACCURACY,
-            )
+            yield GateCheck(f"{name}/{variation}", test, ladder, Kind.ACCURACY)
+        if contract.any_order:
+            ladder = [
+                families.varied(each, Variation.FIXED) for each in families.fixed_orders(contract)
+            ]
+            yield GateCheck(f"{name}/sorted", test, ladder, Kind.ACCURACY)
 
 
 def gate_checks(

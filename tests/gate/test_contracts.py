@@ -1,0 +1,224 @@
+"""The contracts, on subjects called in this process."""
+
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+
+from trispec import counters, strategies
+from trispec.impl.mutants import CONTRACTS, MUTANTS
+from trispec.impl.mutation import Copy, Edit
+from trispec.mutating import Hunt, mutants
+from trispec.oracles.budget import Allowance
+from trispec.oracles.gate.calls import Referee
+from trispec.oracles.gate.plan import gate_checks
+from trispec.subjects.config import contract_from
+from trispec.subjects.functions import FunctionSubject
+
+
+def results(function, only="", **settings):
+    referee = Referee(FunctionSubject(function, "subject"), contract_from(settings))
+    checks = (check for check in gate_checks(referee.contract) if check.id.startswith(only))
+    return [each.result for check in checks for each in check.run(referee, 0, 1e-9)]
+
+
+def last(function, only, **settings):
+    return results(function, only, **settings)[-1]
+
+
+def count(stream):
+    return sum(nx.triangles(nx.Graph([e for e in stream.edges() if e[0] != e[1]])).values()) // 3
+
+
+@pytest.mark.parametrize("name", CONTRACTS)
+def test_what_the_mutants_are_made_from_passes(name):
+    """Else a catch would mean nothing. The largest graphs are left to benchmarks/seeds.py."""
+    function = getattr(Copy([]).module("trispec.impl.subjects"), name)
+    found = results(function, **CONTRACTS[name], trials=1000, max_edges=27_000)
+    assert {each.verdict for each in found} <= {"pass", "vacuous", "skipped"}
+    assert any(each.kind == "accuracy" and each.verdict == "pass" for each in found)
+
+
+@pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.name)
+def test_every_mutant_is_caught_by_a_wrong_answer_and_not_by_a_crash(mutant):
+    [result] = Hunt(mutant).run(Allowance("", 0, 1e-6))
+    assert result.verdict == "pass"
+    assert result.figures["seen_from"] == ("outside" if mutant.subject else "inside")
+    assert "Error" not in result.detail
+
+
+def test_there_are_enough_mutants():
+    assert len({each.name for each in MUTANTS}) == len(MUTANTS) >= 30
+    assert sum(each.subject is not None for each in MUTANTS) >= 15
+
+
+def test_a_survivor_fails_the_command(monkeypatch):
+    from trispec import mutating
+
+    harmless = replace(MUTANTS[0], edits=(), subject=None)
+    monkeypatch.setattr(mutating, "MUTANTS", [harmless])
+    monkeypatch.setattr(mutating, "sampler_fits", lambda _: [])
+    monkeypatch.setattr(mutating, "same_coins", lambda _: [])
+    assert mutants([], 0, 1).outcome == 1
+
+
+def test_an_edit_that_no_longer_applies_is_an_error():
+    with pytest.raises(ValueError, match="exactly once"):
+        Copy([Edit("impl.reservoir", "no such line", "")])
+
+
+def test_a_wrong_exact_count_is_shrunk():
+    result = last(lambda stream: min(1, count(stream)), "exact/generated", contract="exact")
+    assert result.detail.startswith("Expected T = 2. Seen: 1.\nInput: n = 4, m = 5")
+
+
+def test_a_subject_that_is_wrong_only_now_and_then_fails():
+    rng = Random(0)
+    assert (
+        last(
+            lambda stream: count(stream) + (rng.random() < 0.1), "exact/generated", contract="exact"
+        ).verdict
+        == "fail"
+    )
+
+
+def test_a_family_stops_at_its_smallest_failure():
+    found = results(
+        lambda stream: count(stream) * (1 + (stream.m > 100)),
+        "accuracy/cliques",
+        contract="approximate",
+    )
+    assert [(each.workload, each.verdict) for each in found] == [
+        ("clique(3)", "vacuous"),
+        ("clique(6)", "vacuous"),
+        ("clique(20)", "fail"),
+    ]
+
+
+@pytest.mark.parametrize(("beta", "verdict"), [(0, "fail"), (3, "vacuous")])
+def test_mixed_allows_beta_above_and_nothing_below(beta, verdict):
+    settings = {"contract": "mixed", "beta": beta, "max_edges": 9}
+    assert (
+        results(lambda stream: count(stream) + 3, "accuracy/cliques", **settings)[0].verdict
+        == verdict
+    )
+    assert (
+        results(lambda stream: count(stream) - 0.01, "accuracy/cliques", **settings)[0].verdict
+        == "fail"
+    )
+
+
+def test_fail_is_good_only_under_verified_and_below_tau():
+    def honest(stream, *, tau):
+        return None if count(stream) < tau else count(stream)
+
+    assert "fail" not in {
+        each.verdict
+        for each in results(honest, "accuracy/cliques", contract="verified", max_edges=20)
+    }
+    for contract in ("verified", "approximate", "exact", "unbiased"):
+        assert "fail" in {
+            each.verdict
+            for each in results(lambda stream: None, contract=contract, max_edges=20, trials=100)
+        }
+
+
+def test_duplicates_are_checked_only_when_claimed():
+    assert results(counters.exact, "exact/duplicates", contract="exact") == []
+    assert (
+        last(counters.exact, "exact/duplicates", contract="exact", duplicates=True).verdict
+        == "fail"
+    )
+    assert last(count, "exact/duplicates", contract="exact", duplicates=True).verdict == "pass"
+    assert (
+        last(counters.reservoir, "mean/duplicates", contract="unbiased", duplicates=True).verdict
+        == "fail"
+    )
+
+
+def test_a_subject_that_depends_on_labels_fails_once_relabelled():
+    def dense_ids_only(stream, *, seed):
+        edges = list(stream.edges())
+        top = len({vertex for edge in edges for vertex in edge})
+        return sum(nx.triangles(nx.Graph([e for e in edges if max(e) < top])).values()) // 3
+
+    assert last(dense_ids_only, "exact/relabelled", contract="exact").verdict == "fail"
+
+
+def test_the_downward_side_is_tested_only_with_max_rsd():
+    def low(stream, *, budget, seed):
+        return counters.reservoir(stream, budget=budget, seed=seed).estimate * Fraction(4, 5)
+
+    one_side = last(low, "mean/one-short", contract="unbiased", trials=1000)
+    assert (one_side.verdict, one_side.figures["sides"]) == ("pass", ["up"])
+    assert "upward side only" in one_side.detail
+    both = last(low, "mean/one-short", contract="unbiased", trials=1000, max_rsd=0.5)
+    assert (both.verdict, both.figures["sides"]) == ("fail", ["up", "down"])
+
+
+def test_a_negative_estimate_leaves_the_mean_undecided():
+    assert last(lambda stream: -1, "mean/cliques", contract="unbiased").verdict == "inconclusive"
+
+
+def test_no_budget_is_below_the_least():
+    def choosy(stream, *, budget, seed):
+        assert budget >= 50
+        return counters.reservoir(stream, budget=budget, seed=seed)
+
+    found = results(choosy, contract="unbiased", min_budget=50, trials=500, max_edges=500)
+    assert "fail" not in {each.verdict for each in found}
+    assert sum(each.id.startswith("mean/cliques") and each.verdict == "pass" for each in found) == 4
+
+
+def test_max_memory():
+    def holding(stream):
+        return sum(map(len, list(stream.chunks())))
+
+    assert last(holding, "memory", contract="exact", max_memory=10**6).verdict == "fail"
+    assert last(holding, "memory", contract="exact", max_memory=10**7).verdict == "pass"
+    assert last(holding, "memory", contract="exact").figures["memory_bytes"] > 16 * 124_750
+
+
+def test_a_segmenter_may_give_lengths_or_scatter_its_edges():
+    def by_lengths(stream, *, t, seed):
+        return np.random.default_rng(seed).multinomial(stream.m, [1 / t] * t)
+
+    def scattered(stream, *, t, seed):
+        rng, parts = Random(seed), [[] for _ in range(t)]
+        for edge in stream.edges():
+            rng.choice(parts).append(edge)
+        return parts
+
+    for function in (by_lengths, scattered):
+        assert {each.verdict for each in results(function, "segment", contract="segmenter")} == {
+            "pass"
+        }
+    assert last(lambda stream, t: [[]] * t, "partition", contract="segmenter").verdict == "fail"
+
+
+def test_an_oracle_may_be_a_function():
+    def exact_oracle(stream, *, gamma):
+        graph = nx.Graph(list(stream.edges()))
+        return lambda u, v: (
+            count if (count := len(graph[u].keys() & graph[v].keys())) >= gamma else None
+        )
+
+    assert (
+        results(exact_oracle, "oracle", contract="heavy-oracle", max_edges=999)[0].verdict
+        == "vacuous"
+    )
+    assert (
+        results(lambda stream: lambda u, v: None, "oracle", contract="heavy-oracle")[0].verdict
+        == "fail"
+    )
+
+
+@given(strategies.streams(relabelled=True, duplicates=True))
+def test_a_generated_stream_knows_its_triangles(stream):
+    graph = nx.Graph([(u, v) for u, v in stream.edges if u != v])
+    assert sum(nx.triangles(graph).values()) == 3 * stream.triangles
+    assert all(0 <= vertex < stream.n for edge in stream.edges for vertex in edge)

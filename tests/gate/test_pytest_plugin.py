@@ -1,0 +1,77 @@
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from support import ROOT
+
+
+def run_pytest(text, *arguments):
+    Path("test_mine.py").write_text(text)
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def test_the_example():
+    for name in ("counter.py", "test_counter.py"):
+        shutil.copy(ROOT / "examples" / name, ".")
+    done = run_pytest("", "-k", "not large")
+    assert done.returncode == 0
+    assert re.search(r"1\d passed, 2 skipped", done.stdout)
+
+
+TWO_GATES = """
+import trispec
+from trispec import counters
+
+def high(stream, *, budget, seed):
+    return 2 * counters.reservoir(stream, budget=budget, seed=seed).estimate
+
+@trispec.gate(high, "unbiased", known_failures={"whole-budget": "doubled"})
+def test_first(trispec_check):
+    trispec_check()
+
+@trispec.gate("trispec.counters:verified", "verified")
+def test_second(trispec_check):
+    pass
+"""
+
+
+@pytest.mark.parametrize("mode", [["--import-mode=importlib"], ["-n", "2"]], ids=["alone", "xdist"])
+def test_one_budget_is_shared_by_every_gate_in_the_run(mode):
+    from trispec.oracles.gate.plan import gate_checks
+    from trispec.spec.promises import Contract, Promise
+
+    chosen = "(first and (cliques or generated)) or (second and passes)"
+    done = run_pytest(TWO_GATES, "--trispec-alpha=1e-4", "-k", chosen, *mode)
+    assert re.search(r"1 failed, 1 passed, .*1 xfailed, 1 error", done.stdout)
+    assert "never called trispec_check()" in done.stdout
+    [saved] = Path(".trispec").iterdir()
+    assert f"Repeat: trispec replay {saved}" in done.stdout
+    shares = sum(
+        c.shares for name in ("unbiased", "verified") for c in gate_checks(Contract(Promise(name)))
+    )
+    assert json.loads(saved.read_text())["allowance"]["alpha"] == 1e-4 / shares
+
+
+def test_a_gate_that_showed_nothing_fails_the_run():
+    text = (
+        "import trispec\n@trispec.gate('trispec.counters:exact', 'approximate', "
+        "max_edges=20)\ndef test(trispec_check): trispec_check()"
+    )
+    done = run_pytest(text, "-k", "accuracy")
+    assert (done.returncode, "passed no check of its main claim" in done.stdout) == (1, True)
+
+
+def test_the_plugin_loads_nothing_in_a_project_that_does_not_use_it():
+    text = """
+import sys
+def test():
+    loaded = {name for name in sys.modules if name.startswith(("trispec", "numpy"))}
+    assert loaded == {"trispec", "trispec.errors", "trispec.pytest_plugin"}
+"""
+    assert run_pytest(text, "-p", "no:hypothesispytest").returncode == 0
