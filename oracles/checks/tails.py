@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.special import logsumexp
-from scipy.stats import binom
 
 from trispec.oracles.budget import Check
 from trispec.oracles.exhaustive import Search, require
@@ -40,6 +39,8 @@ def _points() -> Iterator[Point]:
 
 def log_chance(trials: int, p: Fraction, *counts: range) -> float:
     """ln Pr[Bin(trials, p) is among the counts]."""
+    from scipy.stats import binom  # slow to import, and every command loads this module
+
     listed = np.concatenate([np.arange(each.start, each.stop) for each in counts])
     return float(logsumexp(binom.logpmf(listed, trials, float(p))))
 

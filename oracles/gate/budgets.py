@@ -4,14 +4,25 @@ from bisect import bisect_left
 from functools import lru_cache
 from math import sqrt
 
+import numpy as np
+
 from trispec.oracles import truth
 from trispec.oracles.gate.calls import Input
 from trispec.spec.promises import Contract
 
+# Up to here a dense product is far quicker than the sparse one.
+_DENSE_VERTICES = 1000
+
 
 @lru_cache(maxsize=4)
 def _pairs_sharing_an_edge(graph: Input) -> int:
-    counts = truth.triangles_on_each(graph.edges).astype(float)
+    if graph.n <= _DENSE_VERTICES:
+        u, v = graph.edges.T
+        adjacency = np.zeros((graph.n, graph.n))
+        adjacency[u, v] = adjacency[v, u] = 1
+        counts = (adjacency @ adjacency)[u, v]
+    else:
+        counts = truth.triangles_on_each(graph.edges).astype(float)
     return int(counts @ (counts - 1))
 
 

@@ -34,6 +34,7 @@ class Input:
     seed: int = 0
     chunk_size: int = 1 << 12
     variation: Variation = Variation.SHUFFLED
+    known_triangles: int | None = None
 
     @property
     def m(self) -> int:
@@ -42,6 +43,8 @@ class Input:
     @cached_property
     def triangles(self) -> int:
         """Of the simple graph under the stream."""
+        if self.known_triangles is not None:
+            return self.known_triangles
         ordered = np.unique(np.sort(self.edges, axis=1), axis=0)
         return truth.count_triangles(ordered[ordered[:, 0] != ordered[:, 1]])
 
@@ -63,7 +66,13 @@ class Input:
         if variation is not Variation.FIXED:
             edges = edges.take(rng.permutation(len(edges)), axis=0)
         return Input(
-            self.n, edges, options, int(rng.integers(SEED_LIMIT)), self.chunk_size, Variation.FIXED
+            self.n,
+            edges,
+            options,
+            int(rng.integers(SEED_LIMIT)),
+            self.chunk_size,
+            Variation.FIXED,
+            self.known_triangles,
         )
 
     def summary(self) -> str:

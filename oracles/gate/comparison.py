@@ -6,7 +6,7 @@ from itertools import islice
 from statistics import fmean
 
 import numpy as np
-from scipy.stats import binom, binomtest
+from scipy.special import bdtr, bdtrc, betaincinv
 
 from trispec.oracles.budget import MISS, Allowance
 from trispec.oracles.gate import families
@@ -86,16 +86,18 @@ def record(referee: Referee, member: Member, seed: int, trials: int) -> Record:
 
 def least_worse_share(pairs: int, alpha: float, miss: float = MISS) -> float | None:
     """The share of worse pairs that a sign test on this many catches, in steps of 0.01."""
-    critical = binom.isf(alpha, pairs, 0.5)
+    critical = next((k for k in range(pairs + 1) if is_worse(k, pairs - k, alpha)), None)
+    if critical is None:
+        return None
     shares = np.arange(51, 101) / 100
     return next(
-        (float(share) for share in shares if binom.cdf(critical, pairs, share) <= miss), None
+        (float(share) for share in shares if bdtr(critical - 1, pairs, share) <= miss), None
     )
 
 
 def is_worse(worse: int, better: int, alpha: float) -> bool:
     """If a pair is no likelier to be worse than better, this is true with probability ≤ alpha."""
-    return bool(binom.sf(worse - 1, worse + better, 0.5) <= alpha)
+    return worse > better and bool(bdtrc(worse - 1, worse + better, 0.5) <= alpha)
 
 
 def _judged(
@@ -126,9 +128,9 @@ def _judged(
     }
     detail = f"{old_mean:.4g} before and {new_mean:.4g} now ({METRICS[metric]})"
     if differing := worse + better:
-        # One-sided at alpha on each side. Rounding keeps 1 − 2α below 1.
-        interval = binomtest(worse, differing).proportion_ci(min(1 - 2 * alpha, 1 - 1e-15))
-        low, high = float(interval.low), float(interval.high)
+        # Clopper and Pearson's, at alpha on each side.
+        low = float(betaincinv(worse, better + 1, alpha)) if worse else 0.0
+        high = 1 - float(betaincinv(better, worse + 1, alpha)) if better else 1.0
         figures |= {
             "worse_share": worse / differing,
             "interval": [low, high],

@@ -91,7 +91,9 @@ def memory(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
     """On a stream and on its first quarter, with all else equal, so that fixed costs cancel."""
     contract = referee.contract
     whole = referee.draw(graph, next(allowance.generators()))
-    quarter = replace(whole, edges=np.ascontiguousarray(whole.edges[: whole.m // 4]))
+    quarter = replace(
+        whole, edges=np.ascontiguousarray(whole.edges[: whole.m // 4]), known_triangles=None
+    )
     referee.ask(quarter)  # imports and caches are not the algorithm's memory
     small, large = (referee.ask(each, measure=True) for each in (quarter, whole))
     measured, reported = large.memory_bytes, large.reported_edges

@@ -37,7 +37,9 @@ def is_exact(referee: Referee, given: Input, _: Allowance) -> Finding:
 
 
 def _input(stream: Stream, seed: int, chunk_size: int, spare: int, referee: Referee) -> Input:
-    given = Input(stream.n, as_array(stream.edges), {}, seed, chunk_size, Variation.FIXED)
+    given = Input(
+        stream.n, as_array(stream.edges), {}, seed, chunk_size, Variation.FIXED, stream.triangles
+    )
     if not referee.contract.promise.counts_triangles:
         return replace(given, options={"t": 2 + spare, "gamma": 1 + spare})
     budget = max(given.m + spare, referee.contract.min_budget)

@@ -54,7 +54,7 @@ def counted(
     contract: Contract, graph: Workload, tau: Fraction | int = 1, share: float | None = None
 ) -> Member:
     """With τ at this multiple of T. The budget is this share of the edges, or a sufficient one."""
-    given = Input(graph.n, graph.edges)
+    given = Input(graph.n, graph.edges, known_triangles=graph.triangles)
     if share is not None:
         budget = max(contract.min_budget, round(share * graph.m))
     elif contract.promise is Promise.EXACT:

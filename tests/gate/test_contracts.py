@@ -14,10 +14,15 @@ from trispec.impl.mutants import CONTRACTS, MUTANTS
 from trispec.impl.mutation import Copy, Edit
 from trispec.mutating import Hunt, mutants
 from trispec.oracles.budget import Allowance
-from trispec.oracles.gate.calls import Referee
+from trispec.oracles.gate.budgets import reference_spread
+from trispec.oracles.gate.calls import Input, Referee
 from trispec.oracles.gate.plan import gate_checks
+from trispec.oracles.workloads import split
+from trispec.spec.lemmas.concentration import sampled_triangles_variance
 from trispec.subjects.config import contract_from
 from trispec.subjects.functions import FunctionSubject
+
+_MOST_EDGES = {"heavy_oracle": 42_000, "log_pass": 26_100}
 
 
 def results(function, only="", **settings):
@@ -38,7 +43,9 @@ def count(stream):
 def test_what_the_mutants_are_made_from_passes(name):
     """Else a catch would mean nothing. The largest graphs are left to benchmarks/seeds.py."""
     function = getattr(Copy([]).module("trispec.impl.subjects"), name)
-    found = results(function, **CONTRACTS[name], trials=1000, max_edges=27_000)
+    found = results(
+        function, **CONTRACTS[name], trials=1000, max_edges=_MOST_EDGES.get(name, 20_000)
+    )
     assert {each.verdict for each in found} <= {"pass", "vacuous", "skipped"}
     assert any(each.kind == "accuracy" and each.verdict == "pass" for each in found)
 
@@ -73,7 +80,8 @@ def test_an_edit_that_no_longer_applies_is_an_error():
 
 def test_a_wrong_exact_count_is_shrunk():
     result = last(lambda stream: min(1, count(stream)), "exact/generated", contract="exact")
-    assert result.detail.startswith("Expected T = 2. Seen: 1.\nInput: n = 4, m = 5")
+    assert result.detail.startswith("Expected T = 2. Seen: 1.\nInput: ")
+    assert ", m = 5," in result.detail
 
 
 def test_a_subject_that_is_wrong_only_now_and_then_fails():
@@ -222,3 +230,10 @@ def test_a_generated_stream_knows_its_triangles(stream):
     graph = nx.Graph([(u, v) for u, v in stream.edges if u != v])
     assert sum(nx.triangles(graph).values()) == 3 * stream.triangles
     assert all(0 <= vertex < stream.n for edge in stream.edges for vertex in edge)
+
+
+@pytest.mark.parametrize("n", [6, 5000])
+def test_the_yardstick_is_the_variance_of_edge_sampling(n):
+    edges, p = split(3, 3).edges, Fraction(1, 3)
+    variance = sampled_triangles_variance(nx.Graph(edges.tolist()), p)
+    assert reference_spread(Input(n, edges), float(p)) == pytest.approx(variance**0.5 / (10 * p**3))

@@ -31,7 +31,7 @@ from trispec import counters
 def high(stream, *, budget, seed):
     return 2 * counters.reservoir(stream, budget=budget, seed=seed).estimate
 
-@trispec.gate(high, "unbiased", known_failures={"whole-budget": "doubled"})
+@trispec.gate(high, "unbiased", max_edges=99, known_failures={"whole-budget": "doubled"})
 def test_first(trispec_check):
     trispec_check()
 

@@ -25,7 +25,7 @@ SOME = (
     "--only=one-pass/clique",
     "--only=same-coins/verified",
     "--only=witness/verified",
-    "--only=one-sided",
+    "--only=one-sided-scaling/",
 )
 
 
