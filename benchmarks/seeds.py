@@ -13,13 +13,21 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=100)
     parser.add_argument("--subject", action="append", choices=CONTRACTS, help="all by default")
+    parser.add_argument("--trials", type=int, help="fewer make it quicker")
+    parser.add_argument("--max-edges", type=int)
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     red = 0
     for name in options.subject or CONTRACTS:
         start, codes, trials = time.monotonic(), Counter[int](), 0
         for seed in range(options.seeds):
-            settings = dict(CONTRACTS[name], seed=seed, workers=options.workers)
+            settings = dict(
+                CONTRACTS[name],
+                seed=seed,
+                workers=options.workers,
+                trials=options.trials,
+                max_edges=options.max_edges,
+            )
             done = trispec.check(
                 f"trispec.counters:{name}", str(settings.pop("contract")), **settings
             )

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import hypothesis
 from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.errors import Flaky
 from hypothesis.strategies import SearchStrategy
 
 from trispec.oracles.budget import Allowance, Check, draw_seed
@@ -14,6 +15,8 @@ from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.spec.statements import Statement
 
 Case = TypeVar("Case")
+# A slow subject could otherwise spend minutes on the last few edges.
+_SHRINKING_CALLS = 300
 
 
 class Disagreement(Exception):
@@ -28,8 +31,9 @@ def require(holds: bool, seen: str) -> None:
 def for_all(
     cases: SearchStrategy[Case], test: Callable[[Case], None], seed: int, examples: int
 ) -> int:
-    """How many cases passed. A Disagreement is raised again from the smallest case found."""
-    passed = 0
+    """How many cases passed. A failure is raised again from the smallest case found."""
+    passed = shrinking = 0
+    failures: list[Exception] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -44,15 +48,23 @@ def for_all(
     )
     @hypothesis.given(cases)
     def run(case: Case) -> None:
-        nonlocal passed
-        test(case)
-        passed += 1
+        nonlocal passed, shrinking
+        shrinking += bool(failures)
+        if shrinking <= _SHRINKING_CALLS:
+            try:
+                test(case)
+            except Exception as failure:
+                failures.append(failure)
+                raise
+            passed += 1
 
     # Hypothesis would otherwise leave a cache in the user's working directory.
     with TemporaryDirectory() as scratch:
         set_hypothesis_home_dir(scratch)
         try:
             run()
+        except Flaky:  # the calls ran out, or a subject does not repeat itself
+            raise failures[-1] from None
         finally:
             set_hypothesis_home_dir(None)
     return passed

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from math import comb
 from typing import Any
 
@@ -116,10 +116,12 @@ def from_networkx(name: str, graph: nx.Graph[Any]) -> Workload:
     return counted(name, len(graph), as_array(list(numbered.edges())))
 
 
+@cache
 def random_graph(n: int, density: float, seed: int) -> Workload:
     return from_networkx(f"random({n},{density})", nx.fast_gnp_random_graph(n, density, seed=seed))
 
 
+@cache
 def power_law(n: int, edges_per_vertex: int, seed: int) -> Workload:
     """Preferential attachment, with a triangle closed at most steps."""
     graph = nx.powerlaw_cluster_graph(n, edges_per_vertex, 0.8, seed=seed)

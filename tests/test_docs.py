@@ -8,6 +8,7 @@ import pytest
 
 from support import ROOT, invoke
 from trispec.spec.constants import PRACTICAL
+from trispec.subjects.config import CONTRACT_KEYS, configured_subjects
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
@@ -26,6 +27,21 @@ def test_the_python_example(capsys):
     assert capsys.readouterr().out.endswith(" first pass\n")
 
 
+def test_the_gate_examples(tmp_path):
+    [example] = blocks("gating.md", "python")
+    names = {"__name__": "example"}
+    exec(example, names)
+    assert names["test_reservoir"].pytestmark[0].name == "parametrize"
+    (tmp_path / "trispec.toml").write_text(
+        blocks("subjects.md", "toml")[0] + blocks("gating.md", "toml")[0]
+    )
+    assert configured_subjects(tmp_path / "trispec.toml")["mine"].known_failures
+
+
+def test_every_setting_is_documented():
+    assert [key for key in CONTRACT_KEYS[1:] if f"`{key}`" not in text("contracts.md")] == []
+
+
 def test_the_claims_example(capsys):
     [example] = blocks("claims.md", "python")
     exec(example, {})
@@ -35,7 +51,8 @@ def test_the_claims_example(capsys):
 @pytest.mark.parametrize(
     "command", [block for name in PAGES if name != "README.md" for block in blocks(name, "sh")]
 )
-def test_the_commands(command):
+def test_the_commands(command, monkeypatch):
+    monkeypatch.chdir(ROOT)
     assert invoke(*shlex.split(command)[1:]).exit_code == 0
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from hypothesis import strategies as st
-from hypothesis.errors import Flaky
 
 from trispec.oracles.budget import Allowance, draw_seed
 from trispec.oracles.exhaustive import for_all
@@ -13,9 +12,6 @@ from trispec.oracles.results import Verdict
 from trispec.oracles.strategies import Stream, streams
 from trispec.spec.promises import Promise
 from trispec.spec.stream import as_array
-
-# A slow subject could otherwise spend many minutes on the last few edges.
-_SHRINKING_CALLS = 400
 
 
 def answers(referee: Referee, given: Input, _: Allowance) -> Finding:
@@ -63,23 +59,11 @@ def on_generated(
         st.sampled_from([99, 1, 2, 7]),
         st.integers(0, 3),
     )
-    found: list[Violation] = []
     findings: list[Finding] = []
-    shrinking = 0
 
     def holds(case: tuple[Stream, int, int, int]) -> None:
-        nonlocal shrinking
-        shrinking += bool(found)
-        if shrinking <= _SHRINKING_CALLS:
-            try:
-                findings.append(test(referee, _input(*case, referee), allowance))
-            except Violation as violation:
-                found.append(violation)
-                raise
+        findings.append(test(referee, _input(*case, referee), allowance))
 
-    try:
-        seed = draw_seed(next(allowance.generators()))
-        cases = for_all(drawn, holds, seed, min(300, referee.trials // 3))
-    except (Violation, Flaky):  # a subject that does not repeat itself has still failed once
-        raise min(reversed(found), key=lambda each: (each.given.m, each.given.n)) from None
+    seed = draw_seed(next(allowance.generators()))
+    cases = for_all(drawn, holds, seed, min(300, referee.trials // 3))
     return replace(findings[-1], trials=0 if findings[-1].verdict is Verdict.SKIPPED else cases)

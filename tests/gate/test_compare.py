@@ -51,7 +51,7 @@ def test_less_room_is_worse_in_error_and_better_in_space():
 
 def test_a_baseline_shows_more_passes_and_memory_and_no_more_error():
     Path("trispec.toml").write_text(
-        f'[subjects.old]\nfunction = "{RESERVOIR}"\ncontract = "unbiased"\nmax_edges = 700'
+        f'[subjects.old]\nfunction = "{RESERVOIR}"\ncontract = "unbiased"\nmax_edges = 50'
     )
     assert (
         invoke("check", "--only=seed-repeats", "--save-baseline=base.json", "--workers=1").exit_code

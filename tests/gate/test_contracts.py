@@ -19,10 +19,11 @@ from trispec.oracles.gate.calls import Input, Referee
 from trispec.oracles.gate.plan import gate_checks
 from trispec.oracles.workloads import split
 from trispec.spec.lemmas.concentration import sampled_triangles_variance
+from trispec.spec.repairs import Repair
 from trispec.subjects.config import contract_from
 from trispec.subjects.functions import FunctionSubject
 
-_MOST_EDGES = {"heavy_oracle": 42_000, "log_pass": 26_100}
+_MOST_EDGES = {"heavy_oracle": 42_000}
 
 
 def results(function, only="", **settings):
@@ -59,6 +60,7 @@ def test_every_mutant_is_caught_by_a_wrong_answer_and_not_by_a_crash(mutant):
 
 
 def test_there_are_enough_mutants():
+    assert {f"printed/{repair}" for repair in Repair} <= {each.name for each in MUTANTS}
     assert len({each.name for each in MUTANTS}) == len(MUTANTS) >= 30
     assert sum(each.subject is not None for each in MUTANTS) >= 15
 

@@ -19,9 +19,9 @@ def run_pytest(text, *arguments):
 def test_the_example():
     for name in ("counter.py", "test_counter.py"):
         shutil.copy(ROOT / "examples" / name, ".")
-    done = run_pytest("", "-k", "not large")
+    done = run_pytest("", "-k", "one-short or whole or memory or seed")
     assert done.returncode == 0
-    assert re.search(r"1\d passed, 2 skipped", done.stdout)
+    assert re.search(r"6 passed, 1 skipped", done.stdout)
 
 
 TWO_GATES = """

@@ -23,7 +23,7 @@ def trispec(tmp_path):
 
 SOME = (
     "--only=one-pass/clique",
-    "--only=same-coins/verified",
+    "--only=same-coins/exact",
     "--only=witness/verified",
     "--only=one-sided-scaling/",
 )
@@ -32,7 +32,7 @@ SOME = (
 def test_one_seed_gives_one_document_on_any_number_of_workers(trispec, tmp_path):
     alone = trispec("verify", *SOME, "--seed=7", "--workers=1", "--json", "-")
     pooled = trispec("verify", *SOME, "--seed=7", "--workers=2", "--json", "out.json")
-    other = trispec("verify", *SOME, "--seed=8", "--workers=1", "--json", "-")
+    other = invoke("verify", *SOME, "--seed=8", "--workers=1", "--json", "-")
     assert (alone.returncode, pooled.returncode) == (0, 0)
     assert alone.stdout == (tmp_path / "out.json").read_text()
     assert [path.name for path in tmp_path.iterdir()] == ["out.json"]
