@@ -7,7 +7,8 @@ from typing import Any
 
 def count(stream: Any, *, budget: int, seed: int) -> float:
     """Keep each edge with probability p, and count the kept paths that each new edge closes."""
-    rng, p = random.Random(seed), min(1, budget / max(1, stream.m))
+    rng = random.Random(seed)
+    p: float = min(1, budget / max(1, stream.m))
     neighbours: dict[int, set[int]] = defaultdict(set)
     closed = 0
     for u, v in stream.edges():
@@ -15,4 +16,4 @@ def count(stream: Any, *, budget: int, seed: int) -> float:
         if rng.random() < p:
             neighbours[u].add(v)
             neighbours[v].add(u)
-    return closed / p**2
+    return closed / (p * p)

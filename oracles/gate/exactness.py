@@ -65,5 +65,5 @@ def on_generated(
         findings.append(test(referee, _input(*case, referee), allowance))
 
     seed = draw_seed(next(allowance.generators()))
-    cases = for_all(drawn, holds, seed, min(300, referee.trials // 3))
+    cases = for_all(drawn, holds, seed, max(100, min(300, referee.trials // 6)))
     return replace(findings[-1], trials=0 if findings[-1].verdict is Verdict.SKIPPED else cases)

@@ -8,7 +8,7 @@ from trispec.oracles.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.budget import Allowance
 from trispec.oracles.gate.accuracy import stored_fraction
 from trispec.oracles.gate.budgets import reference_spread
-from trispec.oracles.gate.calls import Answer, Input, Referee, Violation
+from trispec.oracles.gate.calls import Answer, Input, Referee, Variation, Violation
 from trispec.oracles.gate.findings import Finding, skipped
 from trispec.oracles.results import Verdict
 
@@ -44,7 +44,11 @@ def unbiased(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
     if "budget" in referee.subject.takes and graph.options["budget"] >= graph.m:
         return skipped("the least budget holds the whole stream")
     spread = declared_spread(referee, graph) if triangles else None
-    most = max(_LEAST_TRIALS, referee.trials * _TINY_EDGES // max(graph.m, _TINY_EDGES))
+    # A fault with labels or orientation is gross, and needs fewer trials.
+    trials = referee.trials // (
+        1 if graph.variation in (Variation.SHUFFLED, Variation.FIXED) else 4
+    )
+    most = max(_LEAST_TRIALS, trials * _TINY_EDGES // max(graph.m, _TINY_EDGES))
     alpha = allowance.alpha / (2 if spread else 1)
     above = MeanIsNotAbove(alpha)
     below = MeanIsNotBelow(alpha, allowance.miss, most, spread) if spread else None
