@@ -88,7 +88,9 @@ def check(
         results += found + gate.stale_entries(found, is_whole=not options.only)
         passed = any(each.verdict is Verdict.PASS for each in found)
         has_failed = any(each.verdict is Verdict.FAIL and not each.known for each in found)
-        if found and not has_failed and (not passed if options.only else shows_nothing(found)):
+        if found and options.only and not (has_failed or passed):
+            shortfalls.append(f"no chosen check of {gate.spec.name} passed or failed.")
+        elif not (options.only or has_failed) and shows_nothing(found):
             shortfalls.append(
                 f"{gate.spec.name} passed no check of its main claim in which it sampled. "
                 "Try --deep or --graph, or the contract exact if it never samples."

@@ -14,6 +14,7 @@ from trispec.oracles.gate.calls import Referee, Violation
 from trispec.oracles.gate.comparison import Record
 from trispec.oracles.gate.families import Member
 from trispec.oracles.results import CheckResult
+from trispec.outcomes import Outcome
 from trispec.output_files import write_output
 from trispec.report import Report
 from trispec.sandbox import Lost, Sandbox
@@ -91,10 +92,11 @@ def require_one_counter(gates: Sequence[Gate], path: Path) -> None:
 def with_baseline_saved(
     report: Report, gate: Gate, options: GateOptions, path: Path, progress: Progress
 ) -> Report:
-    """A subject that crashed or hung leaves an earlier baseline as it was."""
-    baseline, failures = (None, []) if gate.has_hung.is_set() else measure(gate, options, progress)
+    """A subject that failed leaves an earlier baseline as it was."""
+    has_failed = report.outcome is Outcome.VIOLATION
+    baseline, failures = (None, []) if has_failed else measure(gate, options, progress)
     if baseline is None or failures:
-        unsaved = f"{path} was not written, as the subject did not answer every call"
+        unsaved = f"{path} was not written, as the subject failed"
         return replace(
             report, results=[*report.results, *failures], shortfalls=[*report.shortfalls, unsaved]
         )

@@ -37,6 +37,18 @@ def _checks(console: Console, report: Report, results: list[CheckResult]) -> Non
         )
 
 
+def _untested_side(console: Console, results: list[CheckResult]) -> None:
+    for subject, own in groupby(results, key=lambda result: result.subject):
+        means = [each.figures for each in own if "sides" in each.figures]
+        if means and not any("down" in each["sides"] for each in means):
+            lowest = min(each["mean_ratio"] for each in means)
+            text = (
+                f"{subject}: a low mean was not tested, and the lowest seen was {lowest:.2f} T. "
+                "Give --max-rsd."
+            )
+            print_line(console, text, "yellow")
+
+
 def _comparison(console: Console, report: Report, results: list[CheckResult]) -> None:
     def row(result: CheckResult) -> tuple[object, ...]:
         figures = result.figures
@@ -105,6 +117,7 @@ def show(console: Console, report: Report) -> None:
         _comparison(console, report, results)
     else:
         _checks(console, report, results)
+        _untested_side(console, results)
     if "baseline" in report.settings:
         print_line(console, f"Saved the baseline {report.settings['baseline']}.")
     print_line(console, f"Seed {report.seed}, false-alarm budget {report.settings['alpha']:.2g}.")

@@ -16,7 +16,7 @@ from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.sandbox import Lost, Sandbox
 from trispec.spec.promises import Contract
 from trispec.stored import SavedCounterexample, save_counterexample
-from trispec.subjects.config import checked_timeout, contract_from
+from trispec.subjects.config import checked_timeout, contract_from, find_config
 from trispec.subjects.spec import SubjectSpec
 
 COUNTEREXAMPLES = Path(".trispec")
@@ -50,8 +50,12 @@ class Gate:
 
     def inputs(self) -> list[Path]:
         """The files that no output may overwrite."""
-        source = Path(self.spec.name.rpartition(":")[0] or "trispec.toml")
-        return [*(file.path for file in self.files), source, self.config or Path("pyproject.toml")]
+        config = self.config or find_config(Path.cwd())
+        return [
+            *(file.path for file in self.files),
+            *self.spec.launcher.sources(),
+            *filter(None, [config]),
+        ]
 
     def judge(self, check: GateCheck, seed: int, alpha: float, sandbox: Sandbox) -> list[Judged]:
         if self.has_hung.is_set():

@@ -41,8 +41,13 @@ class Session:
             raise pytest.UsageError(f"--trispec-alpha: {error}") from None
         self.share = alpha / max(1, sum(each.check.shares for each in planned))
         self.sandbox = Sandbox()
+        self._last_gate: Gate | None = None
 
     def check(self, planned: Planned, properties: list[tuple[str, object]]) -> "Check":
+        # Two subjects may have helper modules of one name, so they never share a process.
+        if planned.gate is not self._last_gate:
+            self.sandbox.close()
+        self._last_gate = planned.gate
         return Check(self, planned, properties)
 
     def close(self) -> None:

@@ -17,7 +17,7 @@ import numpy as np
 from trispec.errors import InputError
 from trispec.oracles.budget import Allowance
 from trispec.oracles.gate.calls import Input, Variation
-from trispec.oracles.gate.comparison import METRICS, Record
+from trispec.oracles.gate.comparison import MEASURES, Record
 from trispec.oracles.gate.families import Member
 from trispec.oracles.gate.plan import TESTS, Counterexample
 from trispec.output_files import write_atomically
@@ -174,7 +174,12 @@ def load_counterexample(path: Path) -> SavedCounterexample:
 
 def baseline_text(baseline: Baseline) -> str:
     records = [
-        {"name": each.member.name, "input": _dump_input(each.member.graph), "values": each.values}
+        {
+            "name": each.member.name,
+            "input": _dump_input(each.member.graph),
+            "traces_memory": each.traces_memory,
+            "values": each.values,
+        }
         for each in baseline.records
     ]
     return _document(
@@ -186,12 +191,16 @@ def load_baseline(path: Path) -> Baseline:
     def record(fields: dict[str, Any], contract: Contract) -> Record:
         values = {
             name: [_of(int | float | None, x, name) for x in fields["values"][name]]
-            for name in METRICS
+            for name in MEASURES
         }
         if len({len(series) for series in values.values()}) != 1 or not values["error"]:
             raise ValueError("its measurements are not all of one length")
+        if None in values["error"] + values["failure-rate"]:
+            raise ValueError("an error is missing from its measurements")
         return Record(
-            Member(_of(str, fields["name"], "name"), _load_input(fields["input"], contract)), values
+            Member(_of(str, fields["name"], "name"), _load_input(fields["input"], contract)),
+            values,
+            _of(bool, fields["traces_memory"], "traces_memory"),
         )
 
     def build(subject: str, contract: Contract, document: dict[str, Any]) -> Baseline:

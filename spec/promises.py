@@ -33,7 +33,7 @@ _RANGES: dict[str, tuple[type, float, float]] = {
     "max_memory": (int, 1, 1e18),
     "bytes_per_edge": (int, 1, 1e9),
     "min_budget": (int, 1, 1e6),
-    "max_edges": (int, 1, 1e18),
+    "max_edges": (int, 3, 1e18),
     "max_vertices": (int, 3, 1e18),
     "trials": (int, 100, 1e9),
 }
@@ -77,6 +77,9 @@ class Contract:
             raise ValueError("beta belongs to the contract mixed")
         if not self.promise.counts_triangles and (self.duplicates or self.any_order):
             raise ValueError(f"duplicates and any_order do not apply to {self.promise}")
+
+    def admits(self, n: int, m: int) -> bool:
+        return m <= (self.max_edges or m) and n <= (self.max_vertices or n)
 
     def allowed_range(self, triangles: int, n: int) -> tuple[Number, Number]:
         """Where a good estimate lies. For `unbiased`, which promises none, it is 1 ± ε."""

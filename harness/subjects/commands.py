@@ -1,8 +1,10 @@
 """Any program as a subject: started for each call, or kept alive and spoken to in lines."""
 
 import os
+import re
 import shutil
 import sys
+import time
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -49,8 +51,21 @@ class Command:
 
     @property
     def may_run_twice_at_once(self) -> bool:
-        files = (name for name in (self.input, self.output) if name)
-        return all("{scratch}" in name or "{scratch}" in self.cwd for name in files)
+        return self.output is None or self.is_in_scratch(self.output)
+
+    def _path(self, name: str, scratch: Path) -> Path:
+        places = {"root": self.root, "scratch": scratch, "python": sys.executable}
+        return Path(
+            os.path.normpath(self.root / self.cwd.format_map(places) / name.format_map(places))
+        )
+
+    def is_in_scratch(self, name: str) -> bool:
+        scratch = Path("/\0scratch")  # like no real folder
+        return self._path(name, scratch).is_relative_to(scratch)
+
+    def sources(self) -> list[Path]:
+        fixed = (word for word in self.command if placeholders(word) <= {"root"})
+        return [self._path(word, self.root) for word in fixed if len(word) < 255]
 
     def open(self, scratch: Path) -> Subject:
         places = {"root": str(self.root), "scratch": str(scratch), "python": sys.executable}
@@ -102,8 +117,7 @@ class RunSubject:
         output = self._folder / config.output.format_map(values) if config.output else None
         if self._file:
             self._file.write_bytes(data)
-        if output and output.exists():
-            os.utime(output, (0, 0))  # so that an earlier call's answer is not taken for this one's
+        stale = _aged(output) if output else None
         with closing(
             Process([word.format_map(values) for word in config.command], self._folder)
         ) as process:
@@ -111,7 +125,9 @@ class RunSubject:
             try:
                 if code := process.run_until(None, measure):
                     raise SubjectError(f"It {ending(code)}.")
-                text = _written(output) if output else process.output.decode(errors="replace")
+                text = (
+                    _written(output, stale) if output else process.output.decode(errors="replace")
+                )
                 answer = self._answer(text.replace("\r\n", "\n"), given, contract)
             except SubjectError as error:
                 raise SubjectError(f"{error}{process.last_words()}") from None
@@ -135,6 +151,10 @@ class RunSubject:
         answer = printed.with_first_id(
             printed.read_answer(found, given, contract), contract, config.first_id
         )
+        if not config.pattern and len(re.findall(printed.LAST_NUMBER, text)) > 1:
+            answer = replace(
+                answer, origin="the last number in its output; set pattern to choose another"
+            )
         return (
             replace(answer, reported_edges=printed.count(find(config.peak_pattern)))
             if config.peak_pattern
@@ -142,8 +162,17 @@ class RunSubject:
         )
 
 
-def _written(path: Path) -> str:
-    if not (path.is_file() and path.stat().st_mtime):
+def _aged(path: Path) -> int | None:
+    """Makes an earlier answer older than any file system rounds to, so that a new one shows."""
+    if not path.is_file():
+        return None
+    status = path.stat()
+    os.utime(path, ns=(status.st_atime_ns, min(status.st_mtime_ns, time.time_ns() - 4 * 10**9)))
+    return path.stat().st_mtime_ns
+
+
+def _written(path: Path, stale: int | None) -> str:
+    if not path.is_file() or path.stat().st_mtime_ns == stale:
         raise SubjectError(f"It did not write {path}.")
     with path.open("rb") as file:
         file.seek(max(0, path.stat().st_size - MOST_OUTPUT_BYTES))

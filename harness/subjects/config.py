@@ -132,14 +132,14 @@ def _command(table: Mapping[str, Any], root: Path) -> Command:
         raise InputError(
             f"takes: {unknown[0]!r} is no parameter. {suggestion(unknown[0], PARAMETERS)}"
         )
-    if command.input and "{scratch}" not in command.input + command.cwd:
-        raise InputError("input is overwritten in each call, so it or cwd must be in {scratch}.")
     for key in ("pattern", "peak_pattern"):
         try:
             re.compile(given.get(key, ""))
         except re.error as error:
             raise InputError(f"{key} is no regular expression: {error}.") from None
     _check_templates(command)
+    if command.input and not command.is_in_scratch(command.input):
+        raise InputError("input is overwritten in each call, so it must lie in {scratch}.")
     return command
 
 

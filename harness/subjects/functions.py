@@ -83,11 +83,12 @@ class FunctionSubject:
             raise InputError(f"{name} is not a function whose arguments can be read.") from None
         named = list(signature.parameters.values())[1:]
         takes_all = any(each.kind is each.VAR_KEYWORD for each in named)
-        self.takes = frozenset(
-            PARAMETERS if takes_all else set(PARAMETERS) & {each.name for each in named}
-        )
+        names = set(PARAMETERS) & {each.name for each in named}
+        self._keywords = frozenset(PARAMETERS if takes_all else names)
+        # A ** may be there to ignore the seed, so only naming it promises to use it.
+        self.takes = self._keywords - ({"seed"} - names)
         try:
-            signature.bind(None, **dict.fromkeys(self.takes))
+            signature.bind(None, **dict.fromkeys(self._keywords))
         except TypeError as error:
             raise InputError(
                 f"{name} must take a stream, and then only keywords among {', '.join(PARAMETERS)}: "
@@ -97,7 +98,7 @@ class FunctionSubject:
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
         stream = EdgeStream(given.edges, given.n, given.chunk_size)
         keywords = {
-            name: x for name, x in parameters(given, contract).items() if name in self.takes
+            name: x for name, x in parameters(given, contract).items() if name in self._keywords
         }
         if measure:
             gc.collect()
@@ -140,6 +141,10 @@ class NamedFunction:
     folder: Path
     may_run_twice_at_once = True
 
+    def sources(self) -> list[Path]:
+        place = self.target.rpartition(":")[0]
+        return [self.folder / place, self.folder / f"{place.replace('.', '/')}.py"]
+
     def open(self, scratch: Path) -> FunctionSubject:
         place, _, name = self.target.rpartition(":")
         if place.endswith(".py") and not (self.folder / place).is_file():
@@ -165,6 +170,9 @@ class GivenFunction:
     function: Function
     name: str
     may_run_twice_at_once = True
+
+    def sources(self) -> list[Path]:
+        return []
 
     def open(self, scratch: Path) -> FunctionSubject:
         return FunctionSubject(self.function, self.name)

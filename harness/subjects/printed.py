@@ -10,8 +10,9 @@ from trispec.oracles.gate.parts import read_heavy_edges, read_segments
 from trispec.spec.promises import Contract, Promise
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_GROUPED = r"\d{1,3}(?:,\d{3})+(?:\.\d+)?"
 # A number or a word that stands for one, and not a part of a longer word.
-LAST_NUMBER = rf"(?<![\w.])({_NUMBER}|FAIL|(?i:[-+]?(?:nan|inf|infinity)))(?!\w|\.\d)"
+LAST_NUMBER = rf"(?<![\w.])({_GROUPED}|{_NUMBER}|FAIL|(?i:[-+]?(?:nan|inf|infinity)))(?!\w|\.\d)"
 # C's %g prints six digits and drops the zeros among them, so "1e+06" is not 1e6 ± 5e5.
 _DIGITS_OF_A_BARE_POWER = 6
 
@@ -21,7 +22,7 @@ def number(text: str) -> tuple[int | float | None, float]:
     text = text.strip()
     if text == "FAIL":
         return None, 0.0
-    if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text):
+    if re.fullmatch(_GROUPED, text):
         text = text.replace(",", "")
     if not re.fullmatch(_NUMBER, text, re.ASCII) or not abs(float(text)) < 1e150:
         raise SubjectError(f"Expected a finite number or FAIL. It printed {text[:200]!r}.")

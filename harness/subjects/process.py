@@ -84,6 +84,8 @@ class Process:
                     self._write()
                 elif data := os.read(key.fd, 1 << 16):
                     key.data.extend(data)
+                    if is_done is None or key.data is self._errors:
+                        os.write(2, data[-_SHOWN_BYTES:])  # the sandbox shows this after a hang
                     del key.data[:-MOST_OUTPUT_BYTES]
                 else:
                     self._selector.unregister(key.fileobj)

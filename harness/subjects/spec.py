@@ -15,6 +15,9 @@ class Launcher(Protocol):
     @property
     def may_run_twice_at_once(self) -> bool: ...
 
+    def sources(self) -> list[Path]:
+        """Paths that may be the program's own files."""
+
     def open(self, scratch: Path) -> Subject:
         """In the sandbox. Raises InputError if there is no such program."""
 

@@ -89,6 +89,7 @@ class Answer:
     passes: int | None = None  # counted by the harness
     reported_edges: int | None = None  # by the subject itself
     memory_bytes: int | None = None  # measured by the harness
+    origin: str = ""  # where it was read from, if that was a guess
 
     def is_between(self, low: Any, high: Any) -> bool:
         return self.value is not None and bool(
@@ -103,7 +104,8 @@ class Answer:
     def __str__(self) -> str:
         if self.value is None:
             return "FAIL"
-        return f"{self.value:.12g}" if isinstance(self.value, float) else str(self.value)[:200]
+        text = f"{self.value:.12g}" if isinstance(self.value, float) else str(self.value)[:200]
+        return f"{text} ({self.origin})" if self.origin else text
 
 
 class SubjectError(Exception):
@@ -149,7 +151,7 @@ class Referee:
         return self.contract.trials or self.subject.trials
 
     def draw(self, graph: Input, rng: np.random.Generator) -> Input:
-        # A subject with no seed may have fixed coins. Fresh labels make its trials independent.
+        # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
         return graph.drawn(
             rng, relabel="seed" not in self.subject.takes and self.contract.promise.counts_triangles
         )

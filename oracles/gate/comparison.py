@@ -17,8 +17,12 @@ from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload, book, clique, copies, split
 from trispec.spec.promises import Contract, Promise
 
+# What a record holds of each trial.
+MEASURES = ("error", "failure-rate", "passes", "memory", "stored-edges")
 METRICS = {
     "error": "|X - T|/T",
+    # A sign test does not weigh a rare, huge error, so those are counted apart.
+    "large-errors": "answers off by more than T",
     "failure-rate": "answers outside the contract's range",
     "passes": "passes, counted",
     "memory": "bytes, measured",
@@ -37,6 +41,12 @@ Series = Sequence[float | None]
 class Record:
     member: Member
     values: Mapping[str, Series]  # by metric, in the order of the trials
+    traces_memory: bool  # allocations, and not a whole process
+
+    def series(self, metric: str) -> Series:
+        if metric == "large-errors":
+            return [float((error or 0) > 1) for error in self.values["error"]]
+        return self.values[metric]
 
 
 def compared_graphs(contract: Contract, own: Sequence[Workload]) -> list[Member]:
@@ -48,17 +58,13 @@ def compared_graphs(contract: Contract, own: Sequence[Workload]) -> list[Member]
         copies(100, clique(5)),
     ]
     graphs = [*small, *([] if share else [clique(200), split(32, 800)]), *own]
-    fitting = (
-        g
-        for g in graphs
-        if g.m <= (contract.max_edges or g.m) and g.n <= (contract.max_vertices or g.n)
-    )
+    fitting = (graph for graph in graphs if contract.admits(graph.n, graph.m))
     return [families.counted(contract, graph, share=share) for graph in fitting]
 
 
 def record(referee: Referee, member: Member, seed: int, trials: int) -> Record:
     graph, contract = member.graph, referee.contract
-    values: dict[str, list[float | None]] = {metric: [] for metric in METRICS}
+    values: dict[str, list[float | None]] = {metric: [] for metric in MEASURES}
     for index, rng in enumerate(islice(Allowance(member.name, seed, 0).generators(), trials)):
         # Labels are always drawn afresh, so that the streams do not depend on the subject.
         # The first call pays for imports, and is not measured.
@@ -79,9 +85,9 @@ def record(referee: Referee, member: Member, seed: int, trials: int) -> Record:
             answer.memory_bytes,
             answer.reported_edges,
         )
-        for metric, value in zip(METRICS, seen, strict=True):
+        for metric, value in zip(MEASURES, seen, strict=True):
             values[metric].append(value)
-    return Record(member, values)
+    return Record(member, values, referee.subject.traces_memory)
 
 
 def least_worse_share(pairs: int, alpha: float, miss: float = MISS) -> float | None:
@@ -112,7 +118,7 @@ def _judged(
             "",
             workload,
             Verdict.SKIPPED,
-            f"not known of both: {METRICS[metric]}",
+            f"not measured alike on both sides: {METRICS[metric]}",
             0,
         )
     worse, better = (
@@ -171,10 +177,11 @@ def compare_records(
         by_graph = {
             before.member.name: [
                 (a, b)
-                for a, b in zip(before.values[metric], after.values[metric], strict=False)
+                for a, b in zip(before.series(metric), after.series(metric), strict=False)
                 if a is not None and b is not None
             ]
             for before, after in zip(old, new, strict=True)
+            if metric != "memory" or before.traces_memory == after.traces_memory
         }
         together = [pair for pairs in by_graph.values() for pair in pairs]
         results += [

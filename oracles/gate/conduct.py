@@ -1,5 +1,6 @@
 """Seeds, passes and memory: what any subject is held to beside its answers."""
 
+import time
 from dataclasses import replace
 from itertools import islice
 from math import ceil, log
@@ -12,6 +13,7 @@ from trispec.oracles.gate.findings import Finding, skipped
 from trispec.oracles.results import Verdict
 
 _CALLS = 8
+_SECONDS_WATCHED = 6
 # A new seed must change the answer at least this often, relative to a new seed and a new order.
 SEED_INFLUENCE = 1 / 4
 # No store of an edge is smaller than two 16-bit ids.
@@ -61,6 +63,23 @@ def seeds_differ(referee: Referee, graph: Input, allowance: Allowance) -> Findin
         if trials >= _CALLS * (1 + by_order):
             break
     return Finding(Verdict.VACUOUS, "no sign that it sampled", trials)
+
+
+def follows_the_clock(referee: Referee, graph: Input, allowance: Allowance) -> bool:
+    """Whether its answers mostly repeat at once, and change once a second has passed."""
+    inputs = [referee.draw(graph, rng) for rng in islice(allowance.generators(), _CALLS)]
+    rounds = []
+    for _ in range(_SECONDS_WATCHED):
+        rounds.append([[referee.ask(given).value for _ in range(2)] for given in inputs])
+        time.sleep(1)
+    repeats = [first == second for round_ in rounds for first, second in round_]
+    steady = [
+        [first for first, second in pairs if first == second] for pairs in zip(*rounds, strict=True)
+    ]
+    # A second may end between the two calls of one pair in each round.
+    return repeats.count(False) <= _SECONDS_WATCHED and any(
+        x != values[0] for values in steady for x in values
+    )
 
 
 def passes(referee: Referee, graph: Input, allowance: Allowance) -> Finding:

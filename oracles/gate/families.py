@@ -155,7 +155,7 @@ def fixed_orders(contract: Contract) -> list[Member]:
 
 def long_stream(contract: Contract) -> Member:
     """Where a subject should keep a small share, so that keeping all of it shows."""
-    graph = clique(500)
+    graph = clique(next(k for k in range(500, 2, -1) if contract.admits(k, comb(k, 2))))
     options = {
         "budget": max(100, contract.min_budget),
         "tau": graph.triangles,

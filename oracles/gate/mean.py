@@ -6,7 +6,7 @@ from statistics import fmean, pstdev
 
 from trispec.oracles.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.budget import Allowance
-from trispec.oracles.gate.accuracy import stored_fraction
+from trispec.oracles.gate.accuracy import has_sampled, stored_fraction
 from trispec.oracles.gate.budgets import reference_spread
 from trispec.oracles.gate.calls import Answer, Input, Referee, Variation, Violation
 from trispec.oracles.gate.findings import Finding, skipped
@@ -102,6 +102,15 @@ def _finding(
             detail += f" Or max_rsd is wrong: the relative standard deviation was {seen:.2g}."
         return Finding(Verdict.FAIL, detail, trials, None, stored, figures)
 
+    if not has_sampled(answers, graph.m):
+        return Finding(
+            Verdict.VACUOUS,
+            f"mean {mean:.3f} T, and no sign that it sampled",
+            trials,
+            None,
+            stored,
+            figures,
+        )
     rounding = fmean(each.unit for each in answers) / triangles
     sides = {"up": above.least_bias(trials, spread or seen, miss) + rounding}
     if below:

@@ -1,7 +1,7 @@
 """A contract's checks. They depend on it alone, so the budget is divided before any call."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from trispec.oracles.budget import Allowance
@@ -37,7 +37,27 @@ _STATISTICAL: dict[str, Test] = {
     "seeds-differ": conduct.seeds_differ,
     "segment": parts.segment_is_a_sample,
 }
-TESTS = _CERTAIN | _STATISTICAL
+
+
+def _if_independent(test: Test, referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+    """Trials that share their coins prove nothing, so the clock may withhold a failure."""
+    found = test(referee, graph, allowance)
+    if (
+        found.verdict is Verdict.FAIL
+        and "seed" not in referee.subject.takes
+        and conduct.follows_the_clock(referee, graph, allowance)
+    ):
+        advice = (
+            "It seems to seed itself from the clock, so trials in one second share their "
+            "coins. Give it the seed."
+        )
+        return replace(found, verdict=Verdict.INCONCLUSIVE, detail=f"{found.detail}\n{advice}")
+    return found
+
+
+TESTS: dict[str, Test] = _CERTAIN | {
+    name: partial(_if_independent, test) for name, test in _STATISTICAL.items()
+}
 
 
 @dataclass(frozen=True)
@@ -116,16 +136,15 @@ class GateCheck:
         judged = []
         for member in self.members:
             allowance, graph = Allowance(f"{self.id}/{member.name}", seed, alpha), member.graph
-            fits = graph.m <= (contract.max_edges or graph.m) and graph.n <= (
-                contract.max_vertices or graph.n
-            )
             run = (
                 partial(test, referee, graph, allowance)
-                if fits
+                if contract.admits(graph.n, graph.m)
                 else partial(skipped, "it is above max_edges or max_vertices")
             )
             judged.append(judge(self.test, member.name, self.kind, allowance, run, graph))
-            if judged[-1].result.verdict is Verdict.FAIL and not goes_on(allowance.check):
+            if judged[-1].result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE) and not goes_on(
+                allowance.check
+            ):
                 break
         return judged
 
@@ -185,8 +204,11 @@ def gate_checks(
     ladder = families.sampling_ladder(contract)
     if contract.promise is not Promise.EXACT:
         checks += [GateCheck(name, name, ladder) for name in ("seed-repeats", "seeds-differ")]
+    # A declared limit must be tested on something, whatever sizes are ruled out.
+    long = families.long_stream(contract)
+    fitting = [long, *(each for each in ladder if contract.admits(each.graph.n, each.graph.m))]
     return [
         *checks,
-        GateCheck("passes", "passes", ladder[-1:]),
-        GateCheck("memory", "memory", [families.long_stream(contract)]),
+        GateCheck("passes", "passes", fitting[-1:]),
+        GateCheck("memory", "memory", [long]),
     ]

@@ -1,6 +1,7 @@
 """Comparisons, and the files that users keep."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import trispec
 from support import ROOT, invoke
 from trispec import counters, output_files
+from trispec.oracles.gate.comparison import compare_records
 from trispec.stored import load_baseline, load_counterexample
 
 RESERVOIR = "trispec.counters:reservoir"
@@ -36,8 +38,9 @@ def wasteful(stream, *, budget, seed):
 def test_less_room_is_worse_in_error_and_better_in_space():
     done = trispec.compare(RESERVOIR, halved, "unbiased", **SMALL)
     assert done.exit_code == 1
-    assert changes(done) == {
+    assert changes(done) | {"large-errors": None} == {
         "error": "worse",
+        "large-errors": None,
         "failure-rate": "worse",
         "passes": "none seen",
         "memory": "better",
@@ -60,6 +63,7 @@ def test_a_baseline_shows_more_passes_and_memory_and_no_more_error():
     done = trispec.compare("base.json", wasteful)
     assert changes(done) == {
         "error": "none seen",
+        "large-errors": "none seen",
         "failure-rate": "none seen",
         "passes": "worse",
         "memory": "worse",
@@ -68,6 +72,21 @@ def test_a_baseline_shows_more_passes_and_memory_and_no_more_error():
     same = invoke("compare", "base.json", "old", "--workers=1", "--json=-")
     assert same.exit_code == 0
     assert json.loads(same.stdout)["results"][0]["worse"] == 0
+
+
+def test_rare_huge_errors_are_worse_and_unlike_memory_is_not_compared():
+    [old] = load_baseline(KEPT / "baseline.json").records
+    errors = [
+        1000 if index % 10 == 0 else error
+        for index, error in enumerate(reversed(old.values["error"]))
+    ]
+    new = replace(old, values={**old.values, "error": errors}, traces_memory=False)
+    verdicts = {each.id: each.verdict for each in compare_records([old], [new], 1e-3)}
+    assert [verdicts[f"{name}/all"] for name in ("error", "large-errors", "memory")] == [
+        "pass",
+        "fail",
+        "skipped",
+    ]
 
 
 def test_a_crash_fails_the_comparison_and_keeps_the_old_baseline():

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -14,6 +15,7 @@ from trispec.impl.mutants import CONTRACTS, MUTANTS
 from trispec.impl.mutation import Copy, Edit
 from trispec.mutating import Hunt, mutants
 from trispec.oracles.budget import Allowance
+from trispec.oracles.gate import conduct
 from trispec.oracles.gate.budgets import reference_spread
 from trispec.oracles.gate.calls import Input, Referee
 from trispec.oracles.gate.plan import gate_checks
@@ -24,6 +26,11 @@ from trispec.subjects.config import contract_from
 from trispec.subjects.functions import FunctionSubject
 
 _MOST_EDGES = {"heavy_oracle": 42_000}
+
+
+@pytest.fixture(autouse=True)
+def _no_waiting_on_the_clock(monkeypatch):
+    monkeypatch.setattr(conduct, "time", SimpleNamespace(sleep=lambda _: None))
 
 
 def results(function, only="", **settings):
@@ -163,11 +170,44 @@ def test_the_downward_side_is_tested_only_with_max_rsd():
     def low(stream, *, budget, seed):
         return counters.reservoir(stream, budget=budget, seed=seed).estimate * Fraction(4, 5)
 
-    one_side = last(low, "mean/one-short", contract="unbiased", trials=1000)
+    one_side = last(low, "mean/cliques", contract="unbiased", trials=1000)
     assert (one_side.verdict, one_side.figures["sides"]) == ("pass", ["up"])
     assert "upward side only" in one_side.detail
     both = last(low, "mean/one-short", contract="unbiased", trials=1000, max_rsd=0.5)
     assert (both.verdict, both.figures["sides"]) == ("fail", ["up", "down"])
+
+
+def test_a_constant_answer_is_no_pass():
+    assert {
+        each.verdict
+        for each in results(lambda stream: 0, "mean/cliques", contract="unbiased", trials=100)
+    } == {"vacuous"}
+
+
+@pytest.mark.parametrize(("clock", "verdict"), [(True, "inconclusive"), (False, "fail")])
+def test_coins_from_the_clock_are_not_taken_for_a_bias(monkeypatch, clock, verdict):
+    seconds = [0]
+    monkeypatch.setattr(conduct.time, "sleep", lambda _: seconds.append(len(seconds) * clock))
+    assert (
+        last(lambda stream: 99 + seconds[-1], "mean/cliques", contract="unbiased").verdict
+        == verdict
+    )
+
+
+def test_limits_are_tested_whatever_sizes_are_ruled_out():
+    def greedy(stream):
+        return len([*stream.edges(), *stream.edges()])
+
+    settings = {"contract": "exact", "max_edges": 10}
+    assert last(greedy, "passes", max_passes=1, **settings).verdict == "fail"
+    assert last(greedy, "memory", max_memory=1, **settings).verdict == "fail"
+
+
+def test_only_naming_the_seed_promises_to_use_it():
+    assert (
+        last(lambda stream, **_: Random().random(), "seed-repeats", contract="unbiased").verdict
+        == "skipped"
+    )
 
 
 def test_a_negative_estimate_leaves_the_mean_undecided():

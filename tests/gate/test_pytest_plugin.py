@@ -75,3 +75,17 @@ def test():
     assert loaded == {"trispec", "trispec.errors", "trispec.pytest_plugin"}
 """
     assert run_pytest(text, "-p", "no:hypothesispytest").returncode == 0
+
+
+def test_two_subjects_do_not_share_a_helper_module():
+    text = "import trispec\n"
+    for name, answer in (
+        ("good", "__import__('trispec.counters').counters.exact"),
+        ("bad", "lambda s: 7"),
+    ):
+        Path(name).mkdir()
+        Path(name, "core.py").write_text(f"go = {answer}")
+        Path(name, "mine.py").write_text("from core import go")
+        text += f"@trispec.gate('{name}/mine.py:go', 'exact', max_edges=20)\n"
+        text += f"def test_{name}(trispec_check): trispec_check()\n"
+    assert "1 failed, 1 passed" in run_pytest(text, "-k", "cliques").stdout

@@ -62,6 +62,7 @@ def test_the_examples_pass(name):
         ("estimate: 12.50\n", 12.5, 0.01),
         ("9007199254740993", 9007199254740993, 1),
         ("3 FAIL", None, 0),
+        ("triangles: 1,140", 1140, 1),
     ],
 )
 def test_the_last_number_and_its_precision(text, value, unit):
@@ -265,6 +266,22 @@ def test_a_subjects_words_stay_text():
     assert "ValueError" in trispec.check(count, "exact", only="exact/cliques").results[0]["detail"]
 
 
+def test_a_hung_commands_words_are_shown():
+    configure(command=["sh", "-c", "echo stuck >&2; sleep 600"], contract="exact", timeout=2)
+    assert "Its output ends: stuck" in trispec.check("mine", only="passes").results[0]["detail"]
+
+
+@pytest.mark.parametrize(
+    "table", [{"function": "mine.py:count"}, {"command": ["{python}", "mine.py"]}]
+)
+@pytest.mark.parametrize("name", ["mine.py", "trispec.toml"])
+def test_no_output_overwrites_the_subject(table, name):
+    configure(contract="exact", **table)
+    Path("mine.py").write_text("")
+    with pytest.raises(trispec.InputError, match="would overwrite"):
+        invoke("check", f"--json={name}")
+
+
 def test_max_passes_cannot_be_held_over_a_file():
     configure(command=["echo", "{edges}", "4"], contract="exact", max_passes=1)
     done = trispec.check("mine", only="passes")
@@ -314,6 +331,8 @@ def test_known_failures(known, code, stale):
         ({"command": ["true"], "line": "{u}"}, "both {u} and {v}"),
         ({"command": ["true"], "pattern": "("}, "no regular expression"),
         ({"command": ["true"], "input": "mine.txt"}, "input is overwritten"),
+        ({"command": ["true"], "cwd": "{scratch}", "input": "{root}/a"}, "input is overwritten"),
+        ({"command": ["true"], "input": "{scratch}/../a"}, "input is overwritten"),
         ({"command": ["true"], "max_pases": 1}, "Did you mean 'max_passes'"),
         ({"command": ["true"], "eps": 2}, "eps must be a number from"),
         ({"command": ["true"], "max_rsd": 1}, "belongs to the contract unbiased"),
