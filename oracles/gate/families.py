@@ -95,6 +95,7 @@ def main_families(
     contract: Contract, own: Sequence[Workload], deep: bool
 ) -> dict[str, list[Member]]:
     """For the contracts that count triangles."""
+    own = sorted(own, key=lambda each: each.m)
     if contract.promise is Promise.UNBIASED:
         k, at = tiny_clique(contract), partial(counted, contract)
         # clique(450) has twice 46,341 edges, the root of 2^31.
@@ -114,8 +115,8 @@ def main_families(
             "real": [at(workloads.shipped_with_networkx()[0], share=0.5)],
             "large": large,
         }
-        return families | {each.name: [at(each, share=0.25)] for each in own}
-    graphs = _graphs(deep) | {each.name: [each] for each in own}
+        return families | ({"files": [at(each, share=0.25) for each in own]} if own else {})
+    graphs = _graphs(deep) | ({"files": own} if own else {})
     if deep and contract.promise is Promise.EXACT:
         graphs["overflow"] = [clique(2346)]  # the first with more than 2^31 triangles
     families = {name: _at_each_tau(contract, members) for name, members in graphs.items()}
