@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
 from runpy import run_path
 
 import pytest
@@ -24,9 +23,7 @@ def verdicts(multiplier, eps, constants):
 
 @pytest.mark.parametrize("multiplier", HARD_CASES)
 def test_the_shipped_multiplier_holds(multiplier):
-    """On the first few cases that sample. `make calibrate` runs them all."""
-    sampled = (each for each in verdicts(multiplier, "1/2", PRACTICAL) if each != "vacuous")
-    assert set(islice(sampled, 2)) == {"pass"}
+    assert set(verdicts(multiplier, "1/2", PRACTICAL)) - {"vacuous"} == {"pass"}
 
 
 @pytest.mark.parametrize("multiplier", HARD_CASES)

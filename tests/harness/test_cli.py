@@ -23,7 +23,7 @@ def trispec(tmp_path):
 
 SOME = (
     "--only=one-pass/clique",
-    "--only=same-coins/exact",
+    "--only=same-coins/verified",
     "--only=witness/verified",
     "--only=one-sided-scaling/",
 )

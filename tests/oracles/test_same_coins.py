@@ -3,11 +3,12 @@ from dataclasses import replace
 import pytest
 from hypothesis import strategies as st
 
-from support import altering_runs, results_of, scaling_answers
+from support import altering_runs, results_of, scaling_answers, without_repairs
 from trispec.builtin import BUILT_IN
 from trispec.oracles.cases import Case
 from trispec.oracles.checks import same_coins
 from trispec.spec.lemmas.passes import EXITS
+from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm
 
 
@@ -23,6 +24,16 @@ def test_the_implementation_is_the_model_at_every_exit(algorithm):
     found = result(BUILT_IN, algorithm)
     assert found.verdict == "pass", found.detail
     assert set(found.exits) == set(EXITS[algorithm])
+
+
+@pytest.mark.parametrize("repair", Repair)
+def test_every_repair_changes_something_that_is_compared(repair):
+    algorithm = (
+        Algorithm.P_PASS
+        if repair in (Repair.ONE_SIDED, Repair.FLOORED_GUESSES)
+        else Algorithm.VERIFIED
+    )
+    assert result(without_repairs(repair), algorithm).verdict == "fail"
 
 
 def test_a_wrong_intermediate_set_is_caught_though_the_answer_is_right():
