@@ -7,7 +7,7 @@ from pathlib import Path
 
 from trispec.errors import InputError
 from trispec.gating import Gate, gate_for, lost_result
-from trispec.oracles.budget import MISS
+from trispec.oracles.budget import MISS, divide
 from trispec.oracles.gate.calls import Referee
 from trispec.oracles.gate.plan import TESTS, Counterexample, Judged, judge
 from trispec.oracles.results import CheckResult, Kind, Verdict
@@ -18,7 +18,7 @@ from trispec.stored import load_counterexample
 from trispec.subjects.config import checked_timeout, configured_subjects, settings_of
 from trispec.subjects.functions import Function
 from trispec.subjects.naming import subject_called
-from trispec.workers import Progress
+from trispec.workers import Progress, selects
 
 
 @dataclass(frozen=True)
@@ -63,10 +63,10 @@ def check(
     gates: Sequence[Gate], options: GateOptions, progress: Progress = lambda *_: None
 ) -> Report:
     # Divided over every check, so that one run alone gives the same result.
-    share = options.alpha / max(1, sum(each.shares for gate in gates for each in gate.checks))
+    share = divide(options.alpha, (each for gate in gates for each in gate.checks))
     ids = [each.id for gate in gates for each in gate.checks]
     for text in options.only:
-        if not any(text in id_ or text.startswith(f"{id_}/") for id_ in ids):
+        if not any(selects(text, id_) for id_ in ids):
             raise InputError(
                 f"--only {text!r} is in no check's id. They are {', '.join(dict.fromkeys(ids))}."
             )
@@ -74,11 +74,7 @@ def check(
     results: list[CheckResult] = []
     shortfalls = []
     for gate in gates:
-        chosen = [
-            c
-            for c in gate.checks
-            if any(x in c.id or x.startswith(f"{c.id}/") for x in options.only or [""])
-        ]
+        chosen = [c for c in gate.checks if any(selects(x, c.id) for x in options.only or [""])]
         jobs = {each.id: partial(gate.run, each, options.seed, share) for each in chosen}
         found = [
             result

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from threading import Event
 
@@ -107,7 +107,7 @@ class Gate:
         for pattern, reason in self.spec.known_failures.items():
             verdicts = {each.verdict for each in listed if _matches(each.id, pattern)}
             # A pattern over several checks may still fail in one that did not run.
-            is_covered = is_whole or len({id_ for id_, _ in self._named_by(pattern)}) == 1
+            is_covered = is_whole or len(self._named_by(pattern)) == 1
             ran = is_covered and bool(verdicts - {Verdict.SKIPPED})
             if Verdict.FAIL not in verdicts and (
                 ran or (is_whole and not verdicts and not self._named_by(pattern))
@@ -128,15 +128,22 @@ class Gate:
                 )
         return stale
 
-    def _named_by(self, pattern: str) -> list[tuple[str, str]]:
-        """Each check and result that it could match, those of --deep included."""
+    @cached_property
+    def _ids_by_check(self) -> dict[str, list[str]]:
+        """Every id that a run could give, those of --deep included."""
         checks = gate_checks(self.contract, [file.workload for file in self.files], deep=True)
-        ids = (
-            (check.id, id_)
+        return {
+            check.id: [check.id, *(f"{check.id}/{each.name}" for each in check.members)]
             for check in checks
-            for id_ in (check.id, *(f"{check.id}/{each.name}" for each in check.members))
-        )
-        return [pair for pair in ids if _matches(pair[1], pattern)]
+        }
+
+    def _named_by(self, pattern: str) -> list[str]:
+        """The checks in which it could match."""
+        return [
+            check
+            for check, ids in self._ids_by_check.items()
+            if any(_matches(id_, pattern) for id_ in ids)
+        ]
 
 
 def gate_for(

@@ -31,7 +31,7 @@ def _from_outside(mutant: Mutant, copy: Copy, seed: int) -> Iterator[CheckResult
         )
         # Only --deep has a graph with more than 2^31 triangles.
         checks = gate_checks(referee.contract, deep=mutant.subject == "exact")
-        share = ALPHA / max(1, sum(check.shares for check in checks))
+        share = divide(ALPHA, checks)
         for check in sorted(checks, key=lambda check: not check.id.startswith(mutant.first)):
             yield from (each.result for each in check.run(referee, seed, share))
 

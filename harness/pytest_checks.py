@@ -9,6 +9,7 @@ from trispec.checking import GateOptions, shows_nothing
 from trispec.console import printable
 from trispec.errors import CommandError, InputError
 from trispec.gating import Gate
+from trispec.oracles.budget import divide
 from trispec.oracles.gate.plan import GateCheck
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.outcomes import outcome_of
@@ -39,7 +40,7 @@ class Session:
             self.seed = GateOptions(alpha=alpha, seed=seed).seed
         except CommandError as error:
             raise pytest.UsageError(f"--trispec-alpha: {error}") from None
-        self.share = alpha / max(1, sum(each.check.shares for each in planned))
+        self.share = divide(alpha, (each.check for each in planned))
         self.sandbox = Sandbox()
         self._last_gate: Gate | None = None
 

@@ -18,7 +18,7 @@ from trispec.report import Report, empty_passes
 from trispec.spec.constants import PROFILES
 from trispec.spec.task import Settings
 from trispec.standing import standings
-from trispec.workers import Job, Progress, run_checks
+from trispec.workers import Job, Progress, run_checks, selects
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,6 @@ class VerifyOptions:
         return words + ["--deep"] * self.deep
 
 
-def _selects(text: str, id_: str) -> bool:
-    """A part of the id, or the id of one of its results."""
-    return text in id_ or text.startswith(f"{id_}/")
-
-
 def _is_idle(result: Result) -> bool:
     """A count of passes comes with every run, and is no reason to call one meaningful."""
     return isinstance(result, CheckResult) and (
@@ -63,11 +58,11 @@ def verify(subject: Implementation, options: VerifyOptions, progress: Progress) 
 
     ids = [*ENTRIES, *(check.id for check in whole.checks)]
     for text in options.only:
-        if not any(_selects(text, id_) for id_ in ids):
+        if not any(selects(text, id_) for id_ in ids):
             raise InputError(
                 f"--only {text!r} is in no check's id. Try one-pass/, law/ or witness/."
             )
-    chosen = {id_ for id_ in ids if any(_selects(text, id_) for text in options.only or [""])}
+    chosen = {id_ for id_ in ids if any(selects(text, id_) for text in options.only or [""])}
     checks = [check for check in whole.checks if check.id in chosen]
     jobs: list[Job] = [*proof_jobs(chosen, with_largest_eps=True), *checks]
     results = run_checks(jobs, options.seed, share, options.workers, progress)

@@ -35,6 +35,11 @@ class Job(Protocol):
 Progress = Callable[[int, int, str], None]
 
 
+def selects(text: str, id_: str) -> bool:
+    """Whether `--only TEXT` chooses a job: a part of its id, or the id of one of its results."""
+    return text in id_ or text.startswith(f"{id_}/")
+
+
 def run_check(check: Job, allowance: Allowance) -> Results:
     """A crash is a failure of that check, and the others go on."""
     try:

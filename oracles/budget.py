@@ -1,9 +1,10 @@
 """A check, and its share of the run's one false-alarm budget."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 from itertools import count
+from typing import Protocol
 
 import numpy as np
 
@@ -42,6 +43,11 @@ class Check:
     about: tuple[tuple[Statement, str], ...] = ()  # each statement that it tests, and how
 
 
-def divide(alpha: float, checks: Sequence[Check]) -> float:
+class Sharing(Protocol):
+    @property
+    def shares(self) -> int: ...
+
+
+def divide(alpha: float, checks: Iterable[Sharing]) -> float:
     """One share. By the union bound, some check raises a false alarm with chance at most alpha."""
     return alpha / max(1, sum(check.shares for check in checks))
