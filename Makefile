@@ -3,7 +3,8 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 # Strict mode shows mypy and import-linter the real package, but links only the files it saw.
 EDITABLE := --config-settings editable_mode=strict -e
-SOURCES := $(shell find harness impl oracles proofs spec -name '*.py' | sort | cksum | cut -d' ' -f1)
+SOURCES := $(shell find harness impl oracles proofs spec \( -name '*.py' -o -path '*/templates/*' \) \
+	| sort | cksum | cut -d' ' -f1)
 # The stamp lives beside the links, so that removing build/ brings a reinstall.
 INSTALLED := build/installed-$(SOURCES)
 
@@ -31,7 +32,7 @@ seeds: install
 	$(BIN)/python benchmarks/seeds.py $(ARGS)
 
 errata: install
-	$(BIN)/python -m trispec.errata_page docs/errata.md
+	$(BIN)/python -m trispec.commands.errata_page docs/errata.md
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

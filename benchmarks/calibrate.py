@@ -13,13 +13,15 @@ from typing import Any
 
 from hard_cases import HARD_CASES
 
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
+from trispec.commands.running import run_checks
 from trispec.oracles.budget import Check
 from trispec.oracles.checks.guarantees import accuracy_claim, guarantees
 from trispec.oracles.results import CheckResult, Verdict
+from trispec.progress import silent
 from trispec.spec.constants import PRACTICAL
 from trispec.spec.task import Settings
-from trispec.workers import run_checks
+from trispec.workers.pools import Placement
 
 LADDER = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0)
 # ε, δ, and the most edges that a case may have there: a smaller δ takes more trials.
@@ -50,7 +52,9 @@ def rung_holds(multiplier: str, value: float, seed: int, workers: int) -> bool:
     for eps, delta, most_edges in TARGETS:
         settings = Settings(Fraction(eps), Fraction(delta), replace(PRACTICAL, **change))
         checks, too_large = hard_checks(multiplier, settings, most_edges)
-        results = run_checks(checks, seed, ALPHA, workers, lambda *_: None)
+        results, cut = run_checks(checks, seed, ALPHA, Placement(workers), silent)
+        if cut:
+            raise cut.cause
         checked = [result for result in results if isinstance(result, CheckResult)]
         sampled = [result for result in checked if result.verdict is not Verdict.VACUOUS]
         holds = all(result.verdict is Verdict.PASS for result in sampled)

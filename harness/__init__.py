@@ -4,7 +4,6 @@ The public interface is the `trispec` command, the names in `__all__` here, and 
 `claims`, `counters` and `strategies`. Every other module is internal.
 """
 
-import json
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,11 +15,11 @@ from trispec.errors import InputError
 if TYPE_CHECKING:
     import pytest
 
-    from trispec.checking import GateOptions
     from trispec.claims import Step
-    from trispec.report import Report
+    from trispec.commands.checking import GateOptions
+    from trispec.reports.report import Report
 
-__all__ = ["InputError", "Results", "audit", "check", "compare", "gate"]
+__all__ = ["Count", "InputError", "Results", "audit", "check", "compare", "count", "gate"]
 
 _Subject = str | Callable[..., Any]
 
@@ -35,42 +34,86 @@ class Results:
         return list(self.document["results"])
 
 
-def _results(report: "Report") -> Results:
-    from trispec import document
+@dataclass(frozen=True)
+class Count:
+    estimate: int | float | None  # an int where it is exact, and None for FAIL
+    n: int
+    m: int
+    passes: int
+    peak_edges: int
+    guarantee: dict[str, Any]
+    document: dict[str, Any]  # as `--json` writes it
 
-    return Results(int(report.outcome), json.loads(document.as_json(report)))
+
+def _results(report: "Report") -> Results:
+    from trispec.reports.document import as_document
+
+    if report.interruption:
+        raise report.interruption.cause
+    return Results(report.exit_code, as_document(report))
 
 
 def audit(*wanted: "str | os.PathLike[str] | Step", strict: bool = False, seed: int = 0) -> Results:
     """As `trispec audit`, in this process. It also takes steps themselves. Raises InputError."""
-    from trispec import auditing
+    from trispec.commands import auditing
 
     listed = [os.fspath(each) if isinstance(each, os.PathLike) else each for each in wanted]
     return _results(auditing.audit(listed, auditing.AuditOptions(strict, seed)))
 
 
+def count(
+    edges: Any,
+    algorithm: str = "exact",
+    *,
+    eps: float = 0.25,
+    delta: float = 0.1,
+    rounds: int | None = None,
+    tau: float | None = None,
+    profile: str = "practical",
+    seed: int = 0,
+    assume_random_order: bool = False,
+    **reading: Any,
+) -> Count:
+    """As `trispec count`, of a path, an array, pairs, a networkx graph or a sparse matrix.
+
+    docs/graph-files.md lists the keywords of `reading`. Raises InputError.
+    """
+    from trispec.commands import counting
+    from trispec.graphs.options import reading_from
+
+    options = counting.CountOptions(
+        algorithm, eps, delta, rounds, tau, profile, seed, assume_random_order
+    )
+    found = counting.count(edges, options, reading_from(reading)).document()
+    names = ("estimate", "n", "m", "passes", "peak_edges", "guarantee")
+    return Count(**{name: found[name] for name in names}, document=found)
+
+
 def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "GateOptions":
     """Takes the options called `names` out of the settings, and leaves the contract's."""
-    from trispec.checking import GateOptions
+    from trispec.commands.checking import GateOptions
+    from trispec.graphs.options import READING_KEYS, Reading
+    from trispec.workers.pools import Placement
 
-    options = {
-        name: settings.pop(name)
-        for name in ("graphs", "config", *names)
-        if settings.get(name) is not None
-    }
+    def take(*keys: str) -> dict[str, Any]:
+        return {key: settings.pop(key) for key in keys if settings.get(key) is not None}
+
+    placement = Placement(**take(*{"workers", "scheduler"} & set(names)))
+    reading, options = Reading(**take(*READING_KEYS)), take("graphs", "config", *names)
     for name in ("graphs", "only"):
-        if isinstance(options.get(name), str | os.PathLike):
-            options[name] = [options[name]]
-    options["graphs"] = [Path(each) for each in options.get("graphs", ())]
+        given = options.get(name, [])
+        is_one = isinstance(given, str | os.PathLike) or hasattr(given, "shape")
+        options[name] = [given] if is_one or hasattr(given, "edges") else list(given)
     options["config"] = Path(options["config"]) if "config" in options else None
-    return GateOptions({"contract": contract, **settings}, **options)
+    contract_settings = {"contract": contract, **settings}
+    return GateOptions(contract_settings, reading=reading, placement=placement, **options)
 
 
 def check(subject: _Subject, contract: str | None = None, **settings: Any) -> Results:
     """As `trispec check`. docs/gating.md lists the settings. Raises InputError."""
-    from trispec import checking
+    from trispec.commands import checking
 
-    options = _options(contract, settings, "deep", "alpha", "seed", "workers", "only")
+    options = _options(contract, settings, "deep", "alpha", "seed", "workers", "scheduler", "only")
     return _results(checking.check([options.gate(subject)], options))
 
 
@@ -78,10 +121,12 @@ def compare(
     old: _Subject | Path, new: _Subject | Path, contract: str | None = None, **settings: Any
 ) -> Results:
     """As `trispec compare`. Raises InputError."""
-    from trispec import comparing
+    from trispec.commands import comparing
 
     return _results(
-        comparing.compare(old, new, _options(contract, settings, "alpha", "seed", "workers"))
+        comparing.compare(
+            old, new, _options(contract, settings, "alpha", "seed", "workers", "scheduler")
+        )
     )
 
 

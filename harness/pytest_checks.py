@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 import pytest
 
-from trispec.checking import GateOptions, shows_nothing
-from trispec.console import printable
+from trispec.commands.checking import GateOptions, shows_nothing
+from trispec.commands.gating import Gate
 from trispec.errors import CommandError, InputError
-from trispec.gating import Gate
 from trispec.oracles.budget import divide
 from trispec.oracles.gate.plan import GateCheck
 from trispec.oracles.results import CheckResult, Kind, Verdict
-from trispec.outcomes import outcome_of
-from trispec.sandbox import Sandbox
-from trispec.terminal import problem_lines
+from trispec.reports.console import printable
+from trispec.reports.outcomes import outcome_of
+from trispec.reports.problems import problem_lines
+from trispec.workers.pools import Placement
+from trispec.workers.work import Pool
 
 
 @dataclass(frozen=True)
@@ -41,18 +42,25 @@ class Session:
         except CommandError as error:
             raise pytest.UsageError(f"--trispec-alpha: {error}") from None
         self.share = divide(alpha, (each.check for each in planned))
-        self.sandbox = Sandbox()
+        self._pool: Pool | None = None
         self._last_gate: Gate | None = None
 
     def check(self, planned: Planned, properties: list[tuple[str, object]]) -> "Check":
         # Two subjects may have helper modules of one name, so they never share a process.
         if planned.gate is not self._last_gate:
-            self.sandbox.close()
+            self.close()
         self._last_gate = planned.gate
         return Check(self, planned, properties)
 
+    @property
+    def pool(self) -> Pool:
+        self._pool = self._pool or Placement().open()
+        return self._pool
+
     def close(self) -> None:
-        self.sandbox.close()
+        if self._pool:
+            self._pool.close()
+        self._pool = None
 
 
 @dataclass
@@ -68,9 +76,9 @@ class Check:
     def _results(self) -> list[CheckResult]:
         gate, check, session = self.planned.gate, self.planned.check, self.session
         try:
-            results = gate.run(check, session.seed, session.share, session.sandbox)
+            results = gate.run(check, session.seed, session.share, session.pool)
         except BaseException:
-            session.sandbox.close()  # a job may still be running in it
+            session.close()  # a job may still be running in it
             raise
         return results + gate.stale_entries(results, is_whole=False)
 

@@ -5,9 +5,13 @@ inequality the stake ever reaches 1/alpha with probability at most alpha. By Mar
 its inverse, a test of N trials misses with probability at most E[1/factor]^N/alpha.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import exp, inf, log, log1p, sqrt
 
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
 _BETS = (0.75, *(2.0**-k for k in range(1, 10)))
 
 
@@ -17,21 +21,35 @@ def _least_bias(inverse_mean: Callable[[float], float], needed: float) -> float:
     return next((bias for bias in biases if inverse_mean(bias) <= exp(-needed)), inf)
 
 
+def _log_factors(ratios: Sequence[float]) -> Floats:
+    factors: Floats = np.log1p(np.outer(np.array(ratios) - 1, _BETS))
+    return factors
+
+
 class MeanIsNotAbove:
     """Assumes only that X ≥ 0. The factor is 1 + λ(x − 1), for several λ that share alpha."""
 
     def __init__(self, alpha: float):
         self._goal = log(len(_BETS) / alpha)
-        self._log_stakes = [0.0] * len(_BETS)
+        self._log_stakes = np.zeros(len(_BETS))
+        # Ratios wait here for as long as they could not have raised any stake to the goal.
+        self._unsettled: list[float] = []
+        self._headroom = self._goal
         self.refuted = False
 
     def observe(self, ratio: float) -> None:
-        stakes = [
-            stake + log1p(bet * (ratio - 1))
-            for stake, bet in zip(self._log_stakes, _BETS, strict=True)
-        ]
-        self._log_stakes = stakes
-        self.refuted |= max(stakes) >= self._goal
+        self._unsettled.append(ratio)
+        if ratio > 1:
+            self._headroom -= _BETS[0] * (ratio - 1)
+            if self._headroom <= 0:
+                self._log_stakes += _log_factors(self._unsettled).sum(axis=0)
+                self._unsettled, self._headroom = [], self._goal - float(self._log_stakes.max())
+                self.refuted |= self._headroom <= 0
+
+    def path(self, ratios: Sequence[float]) -> Floats:
+        """The best stake after each of these, as a share of the goal."""
+        shares: Floats = _log_factors(ratios).cumsum(axis=0).max(axis=1) / self._goal
+        return shares
 
     def least_bias(self, trials: int, spread: float, miss: float) -> float:
         """What `trials` catch except with chance `miss`, if X/T has this standard deviation."""
@@ -60,13 +78,18 @@ class MeanIsNotBelow:
         self._bet = sqrt(self._needed) / spread
         self._price = log1p((self._bet * spread) ** 2 / 2)
         self._log_stake = 0.0
+        self._path: list[float] = []
         self.refuted = False
 
     def observe(self, ratio: float) -> None:
         u = self._bet * (1 - ratio)
         size = log1p(abs(u) + u * u / 2)
         self._log_stake += (size if u > 0 else -size) - self._price
+        self._path.append(self._log_stake)
         self.refuted |= self._log_stake >= self._goal
+
+    def path(self) -> Floats:
+        return np.array(self._path) / self._goal
 
     def least_bias(self) -> float:
         def inverse_mean(bias: float) -> float:

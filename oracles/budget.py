@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 from itertools import count
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from trispec.oracles.results import CheckResult, WitnessResult
 from trispec.spec.statements import Statement
+
+if TYPE_CHECKING:
+    from trispec.oracles.trials import Runner
 
 MISS = 1e-3
 
@@ -23,11 +26,14 @@ class Allowance:
     alpha: float  # for each of its shares
     miss: float = MISS
 
-    def generators(self) -> Iterator[np.random.Generator]:
+    def generator(self, index: int) -> np.random.Generator:
         """A trial's randomness depends on the run's seed, the check and its own index alone."""
         name = f"{self.seed} {self.check}".encode(errors="backslashreplace")
         entropy = int.from_bytes(blake2b(name, digest_size=16).digest())
-        return (np.random.default_rng([entropy, index]) for index in count())
+        return np.random.default_rng([entropy, index])
+
+    def generators(self) -> Iterator[np.random.Generator]:
+        return map(self.generator, count())
 
 
 def draw_seed(rng: np.random.Generator) -> int:
@@ -41,6 +47,8 @@ class Check:
     shares: int = 0  # one for each of its verdicts that chance could spoil
     cost: float = 0  # only orders the work, largest first
     about: tuple[tuple[Statement, str], ...] = ()  # each statement that it tests, and how
+    # The same as `run`, with its trials handed to a runner. None if it is all one piece.
+    run_with: "Callable[[Allowance, Runner], Sequence[CheckResult]] | None" = None
 
 
 class Sharing(Protocol):

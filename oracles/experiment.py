@@ -9,8 +9,10 @@ from statistics import fmean
 import numpy as np
 
 from trispec.oracles.budget import Allowance, Check
+from trispec.oracles.figures import Band, spread_of
 from trispec.oracles.results import CheckResult, Kind, Rates, Verdict
 from trispec.oracles.sequential import MeanTest
+from trispec.oracles.trials import Runner, Seeded, here
 from trispec.oracles.workloads import Workload
 from trispec.spec.run import Exit
 from trispec.spec.statements import Statement
@@ -69,6 +71,7 @@ class Trial:
     exit: Exit | None = None
     answer: Fraction | None = None
     message_bytes: int | None = None
+    band: Band | None = None  # where X/T may lie
 
 
 @dataclass(frozen=True)
@@ -83,19 +86,19 @@ class Experiment:
     def check(self, cost_per_edge: float = 1) -> Check:
         shares = sum(claim.is_statistical for claim in self.claims)
         about = tuple((claim.statement, claim.says) for claim in self.claims if claim.statement)
-        return Check(self.id, self.run, shares, cost_per_edge * self.workload.m, about)
+        return Check(self.id, self.run, shares, cost_per_edge * self.workload.m, about, self.run)
 
-    def run(self, allowance: Allowance) -> list[CheckResult]:
+    def run(self, allowance: Allowance, runner: Runner = here) -> list[CheckResult]:
         tests = {
             claim.name: MeanTest(claim.allowed, claim.detects, allowance.alpha, allowance.miss)
             for claim in self.claims
             if claim.is_statistical
         }
         trials: list[Trial] = []
-        for rng in allowance.generators():
-            trials.append(self.trial(rng))
+        for trial in runner(Seeded(self.trial, allowance)):
+            trials.append(trial)
             for name, test in tests.items():
-                test.observe(trials[-1].scores[name].value)
+                test.observe(trial.scores[name].value)
             if len(trials) == _PROBE_TRIALS and _say_nothing(trials, list(tests)):
                 break
             if len(trials) >= _PROBE_TRIALS and all(test.verdict for test in tests.values()):
@@ -124,6 +127,13 @@ class Experiment:
             verdict, detail = Verdict.VACUOUS, claim.vacuous_because
 
         stored = [trial.stored_fraction for trial in used if trial.stored_fraction is not None]
+        figures = {}
+        if test and verdict is not Verdict.VACUOUS:
+            figures["evidence"] = test.evidence([score.value for score in scores])
+        bands, triangles = [trial.band for trial in used if trial.band], self.workload.triangles
+        if bands and claim.kind is Kind.ACCURACY and verdict is not Verdict.VACUOUS:
+            ratios = [None if x.answer is None else float(x.answer / triangles) for x in used]
+            figures["spread"] = spread_of(ratios, max(bands))
         return CheckResult(
             id=f"{self.id}/{claim.name}",
             kind=claim.kind,
@@ -139,6 +149,7 @@ class Experiment:
             stored_fraction=fmean(stored) if stored and claim.kind is not Kind.PASSES else None,
             exits=Counter(trial.exit for trial in used if trial.exit is not None),
             message_bytes=max(trial.message_bytes or 0 for trial in used) or None,
+            figures=figures,
         )
 
 

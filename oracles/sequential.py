@@ -1,7 +1,12 @@
 """Wald's sequential probability ratio test, for the mean of independent scores in [0, 1]."""
 
+from collections.abc import Sequence
 from math import ceil, log, log1p, sqrt
+from typing import Any
 
+import numpy as np
+
+from trispec.oracles.figures import evidence_of
 from trispec.oracles.results import Verdict
 
 
@@ -46,3 +51,8 @@ class MeanTest:
             self.verdict = Verdict.PASS
         elif self.trials >= self.most_trials:
             self.verdict = Verdict.INCONCLUSIVE
+
+    def evidence(self, scores: Sequence[float]) -> dict[str, Any]:
+        """The path that these scores take, for a report."""
+        steps = self._step_at_zero + np.array(scores) * (self._step_at_one - self._step_at_zero)
+        return evidence_of(np.cumsum(steps) / self._fail_above, self._pass_below / self._fail_above)

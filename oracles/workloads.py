@@ -24,6 +24,9 @@ class Workload:
     edges: EdgeArray
     triangles: int
 
+    # So that what a worker has counted on it stays counted.
+    is_sent_once = True
+
     @property
     def m(self) -> int:
         return len(self.edges)

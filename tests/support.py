@@ -6,8 +6,8 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
-from trispec.builtin import BUILT_IN
 from trispec.cli import app
+from trispec.commands.builtin import BUILT_IN
 from trispec.oracles.budget import Allowance
 from trispec.spec.constants import PAPER
 from trispec.spec.task import Settings

@@ -7,7 +7,7 @@ from runpy import run_path
 import pytest
 
 from support import PRACTICAL_SETTINGS, ROOT, results_of
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
 from trispec.oracles.checks.guarantees import accuracy_claim, guarantees
 from trispec.spec.constants import PRACTICAL
 

@@ -6,15 +6,15 @@ import shutil
 import sys
 import time
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from string import Formatter
 
-from trispec.errors import InputError
+from trispec.errors import InputError, ending
 from trispec.oracles.gate.calls import Answer, Input, Subject, SubjectError
 from trispec.spec.promises import Contract
 from trispec.subjects import printed
-from trispec.subjects.process import MOST_OUTPUT_BYTES, Process, ending
+from trispec.subjects.process import MOST_OUTPUT_BYTES, Process
 from trispec.subjects.spec import PARAMETERS, parameters
 
 PLACES = ("root", "scratch", "python")
@@ -131,8 +131,8 @@ class RunSubject:
                 answer = self._answer(text.replace("\r\n", "\n"), given, contract)
             except SubjectError as error:
                 raise SubjectError(f"{error}{process.last_words()}") from None
-            return replace(
-                answer, passes=None if self._file else 1, memory_bytes=process.peak_bytes
+            return answer._replace(
+                passes=None if self._file else 1, memory_bytes=process.peak_bytes
             )
 
     def _answer(self, text: str, given: Input, contract: Contract) -> Answer:
@@ -152,11 +152,11 @@ class RunSubject:
             printed.read_answer(found, given, contract), contract, config.first_id
         )
         if not config.pattern and len(re.findall(printed.LAST_NUMBER, text)) > 1:
-            answer = replace(
-                answer, origin="the last number in its output; set pattern to choose another"
+            answer = answer._replace(
+                origin="the last number in its output; set pattern to choose another"
             )
         return (
-            replace(answer, reported_edges=printed.count(find(config.peak_pattern)))
+            answer._replace(reported_edges=printed.count(find(config.peak_pattern)))
             if config.peak_pattern
             else answer
         )
@@ -224,8 +224,7 @@ class LineSubject:
                 answer = printed.with_first_id(
                     printed.read_answer(estimate, given, contract), contract, self._config.first_id
                 )
-                return replace(
-                    answer,
+                return answer._replace(
                     passes=passes,
                     reported_edges=printed.count(peak) if peak else None,
                     memory_bytes=process.peak_bytes,

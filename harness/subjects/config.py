@@ -3,13 +3,13 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import fields
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from trispec.errors import InputError
+from trispec.errors import InputError, suggestion
+from trispec.graphs.options import Reading, reading_from
 from trispec.spec.promises import Contract, Promise
 from trispec.subjects.commands import PER_CALL, PER_EDGE, PLACES, Command, placeholders
 from trispec.subjects.functions import NamedFunction
@@ -32,11 +32,6 @@ _OTHER_KEYS: dict[str, Any] = {
     "known_failures": dict,
 }
 _KINDS = {str: "text", list: "a list of texts", int: "a whole number", dict: "a table of texts"}
-
-
-def suggestion(name: str, known: Collection[str]) -> str:
-    close = get_close_matches(name, known, n=1)
-    return f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(known) or 'none'}."
 
 
 def contract_from(settings: Mapping[str, Any]) -> Contract:
@@ -81,6 +76,8 @@ def _check_types(table: Mapping[str, Any]) -> None:
         items = (
             value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
         )
+        if key == "graphs" and isinstance(value, list):
+            continue
         if key in kinds and not (
             isinstance(value, kinds[key]) and all(isinstance(each, str) for each in items)
         ):
@@ -143,6 +140,13 @@ def _command(table: Mapping[str, Any], root: Path) -> Command:
     return command
 
 
+def _graph(entry: Any, root: Path) -> tuple[Path, Reading]:
+    fields = dict(entry) if isinstance(entry, dict) else {"path": entry}
+    if not isinstance(path := fields.pop("path", None), str):
+        raise InputError("graphs must be a list of texts, or of tables that have a path.")
+    return root / path, reading_from(fields)
+
+
 def _subject(name: str, table: Any, root: Path) -> SubjectSpec:
     if not isinstance(table, dict) or ("command" in table) == ("function" in table):
         raise InputError("must be a table with either command or function.")
@@ -156,7 +160,7 @@ def _subject(name: str, table: Any, root: Path) -> SubjectSpec:
         NamedFunction(table["function"], root) if "function" in table else _command(table, root),
         checked_timeout(table.get("timeout", DEFAULT_TIMEOUT)),
         {key: value for key, value in table.items() if key in CONTRACT_KEYS},
-        tuple(root / each for each in table.get("graphs", [])),
+        tuple(_graph(each, root) for each in table.get("graphs", [])),
         table.get("known_failures", {}),
     )
 

@@ -19,7 +19,7 @@ import numpy as np
 
 from trispec.errors import InputError
 from trispec.oracles.gate.calls import Answer, Input, SubjectError
-from trispec.oracles.gate.parts import read_heavy_edges, read_segments
+from trispec.oracles.gate.reading_parts import read_heavy_edges, read_segments
 from trispec.oracles.stream import CountingStream
 from trispec.spec.promises import Contract, Promise
 from trispec.spec.stream import Edge
@@ -27,6 +27,7 @@ from trispec.subjects.spec import PARAMETERS, parameters
 
 Function = Callable[..., Any]
 _MOST_CHARACTERS = 2000
+_LARGEST = 1e150
 
 
 class EdgeStream(CountingStream):
@@ -45,6 +46,11 @@ def _error_text(error: BaseException) -> str:
 
 def _estimate(value: object, m: int) -> tuple[int | float | None, float]:
     """The estimate, and the width of the rounding error that a sum of m floats may carry."""
+    # The usual answers first, as the checks below cost more than a tiny trial.
+    if type(value) is int and abs(value) < _LARGEST:
+        return value, 0.0
+    if type(value) is float and abs(value) < _LARGEST:
+        return value, 2 * abs(value) * sys.float_info.epsilon * max(m, 4)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if value is None:
@@ -57,7 +63,7 @@ def _estimate(value: object, m: int) -> tuple[int | float | None, float]:
     if isinstance(value, Integral) and int(value).bit_length() < 500:
         return int(value), 0.0
     number = float(value)
-    if not (isfinite(number) and abs(number) < 1e150):
+    if not (isfinite(number) and abs(number) < _LARGEST):
         raise SubjectError(f"Expected a finite estimate. It returned {number}.")
     precision = np.finfo(value.dtype if isinstance(value, np.floating) else float).eps
     # Narrow floats get only their last place, as m of those would excuse any error.
@@ -77,6 +83,7 @@ class FunctionSubject:
 
     def __init__(self, function: Function, name: str):
         self._function = function
+        self._last: tuple[Input | None, Contract | None, dict[str, int | float]] = None, None, {}
         try:
             signature = inspect.signature(function)
         except (TypeError, ValueError):
@@ -95,11 +102,21 @@ class FunctionSubject:
                 f"{error}."
             ) from None
 
+    def _keywords_for(self, given: Input, contract: Contract) -> dict[str, int | float]:
+        """One trial differs from the last only in its seed, as a rule."""
+        last, last_contract, keywords = self._last
+        is_alike = last and last.options is given.options and len(last.edges) == len(given.edges)
+        if not (is_alike and last_contract is contract):
+            every = parameters(given, contract)
+            keywords = {name: x for name, x in every.items() if name in self._keywords}
+            self._last = given, contract, keywords
+        if "seed" in keywords:
+            keywords["seed"] = given.seed
+        return keywords
+
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
         stream = EdgeStream(given.edges, given.n, given.chunk_size)
-        keywords = {
-            name: x for name, x in parameters(given, contract).items() if name in self._keywords
-        }
+        keywords = self._keywords_for(given, contract)
         if measure:
             gc.collect()
             tracemalloc.start()

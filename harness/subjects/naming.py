@@ -4,8 +4,8 @@ import inspect
 import os
 from pathlib import Path
 
-from trispec.errors import InputError
-from trispec.subjects.config import configured_subjects, suggestion
+from trispec.errors import InputError, suggestion
+from trispec.subjects.config import configured_subjects
 from trispec.subjects.functions import Function, GivenFunction, NamedFunction
 from trispec.subjects.spec import SubjectSpec
 

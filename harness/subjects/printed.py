@@ -2,11 +2,10 @@
 
 import re
 from collections import deque
-from dataclasses import replace
 from decimal import Decimal
 
 from trispec.oracles.gate.calls import Answer, Input, SubjectError
-from trispec.oracles.gate.parts import read_heavy_edges, read_segments
+from trispec.oracles.gate.reading_parts import read_heavy_edges, read_segments
 from trispec.spec.promises import Contract, Promise
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
@@ -61,8 +60,8 @@ def with_first_id(answer: Answer, contract: Contract, first_id: int) -> Answer:
     """The oracle's edges, back in the harness's ids."""
     if contract.promise is not Promise.HEAVY_ORACLE:
         return answer
-    return replace(
-        answer, value={(u - first_id, v - first_id): x for (u, v), x in answer.value.items()}
+    return answer._replace(
+        value={(u - first_id, v - first_id): x for (u, v), x in answer.value.items()}
     )
 
 

@@ -2,7 +2,6 @@
 
 import os
 import selectors
-import signal
 import subprocess
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -16,12 +15,6 @@ from trispec.oracles.gate.calls import SubjectError
 MOST_OUTPUT_BYTES = 1 << 20
 _SHOWN_BYTES = 1500
 _POLL_SECONDS = 0.002
-
-
-def ending(code: int) -> str:
-    if code >= 0:
-        return f"exited with code {code}"
-    return f"was killed by signal {-code} ({signal.strsignal(-code)})"
 
 
 class Process:

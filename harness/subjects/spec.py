@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
+from trispec.graphs.options import Reading
 from trispec.oracles.gate.calls import Input, Subject
 from trispec.spec.promises import Contract
 
@@ -30,7 +31,7 @@ class SubjectSpec:
     settings: dict[str, object] = field(
         default_factory=dict
     )  # its contract's fields, as configured
-    graphs: tuple[Path, ...] = ()
+    graphs: tuple[tuple[Path, Reading], ...] = ()
     known_failures: dict[str, str] = field(default_factory=dict)
 
 

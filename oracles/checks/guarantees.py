@@ -9,36 +9,32 @@ import numpy as np
 
 from trispec.oracles.budget import draw_seed
 from trispec.oracles.experiment import Claim, Experiment, Score, Trial, holds, twice
+from trispec.oracles.figures import Band
 from trispec.oracles.implementation import Implementation
 from trispec.oracles.results import Kind
 from trispec.oracles.workloads import Workload
 from trispec.spec.contracts import keeps_its_promise
+from trispec.spec.guarantee import PROMISED_IN, error_band
 from trispec.spec.lemmas.passes import possible_passes
 from trispec.spec.lemmas.space import expected_space, log_pass_space_by_pass, most_space
-from trispec.spec.run import Trace, VerifiedRecord
+from trispec.spec.run import Run, Trace, VerifiedRecord
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
-# For each algorithm: where its answer is promised, what is promised, and where its space is.
-_PROMISES: dict[Algorithm, tuple[Statement | None, str, Statement | None]] = {
-    Algorithm.EXACT: (None, "X = T", None),
+# For each algorithm: what it promises of its answer, and where its space is promised.
+_PROMISES: dict[Algorithm, tuple[str, Statement | None]] = {
+    Algorithm.EXACT: ("X = T", None),
     Algorithm.VERIFIED: (
-        Statement.VERIFIED_ALGORITHM,
         "X is within (1 +- eps)T, or FAIL with T < tau",
         Statement.VERIFIED_SPACE,
     ),
-    Algorithm.LOG_PASS: (Statement.LOG_PASS, "X is within (1 +- eps)T", Statement.LOG_PASS),
-    Algorithm.ONE_PASS: (
-        Statement.ONE_PASS,
-        "X is within (1 +- eps)T, or FAIL with T < tau*",
-        Statement.P_PASS_SPACE,
-    ),
+    Algorithm.LOG_PASS: ("X is within (1 +- eps)T", Statement.LOG_PASS),
+    Algorithm.ONE_PASS: ("X is within (1 +- eps)T, or FAIL with T < tau*", Statement.P_PASS_SPACE),
     Algorithm.P_PASS: (
-        Statement.P_PASS_CORRECTNESS,
         "T <= X <= (1 + eps)T + beta, with beta = 0 at an early exit",
         Statement.P_PASS_SPACE,
     ),
-    Algorithm.LOGLOG_PASS: (Statement.LOGLOG_PASS, "T <= X <= (1 + eps)T", Statement.LOGLOG_PASS),
+    Algorithm.LOGLOG_PASS: ("T <= X <= (1 + eps)T", Statement.LOGLOG_PASS),
 }
 
 # Telling a tiny mean from twice itself takes too many trials, so a space test seeks at least
@@ -47,7 +43,7 @@ _LEAST_SPACE_EXCESS = 0.1
 
 
 def promised_in(algorithm: Algorithm) -> Statement | None:
-    return _PROMISES[algorithm][0]
+    return PROMISED_IN.get(algorithm)
 
 
 def shown(estimate: Fraction | None) -> str:
@@ -55,7 +51,7 @@ def shown(estimate: Fraction | None) -> str:
 
 
 def accuracy_claim(task: Task) -> Claim:
-    statement, says, _ = _PROMISES[task.algorithm]
+    statement, says = promised_in(task.algorithm), _PROMISES[task.algorithm][0]
     allowed = 0.0 if task.algorithm is Algorithm.EXACT else float(task.settings.delta)
     because = "the whole stream was stored"
     return Claim("accuracy", Kind.ACCURACY, statement, says, allowed, twice(allowed), because)
@@ -66,7 +62,7 @@ def _space_claim(task: Task, workload: Workload) -> Claim:
     bound = expected_space(task, workload.n, workload.m, workload.triangles)
     allowed = bound / most_space(task, workload.m) if bound < workload.m else 1.0
     says = f"the mean reported peak is at most {bound:.0f} of {workload.m} edges"
-    return _stores_at_most(Kind.SPACE, _PROMISES[task.algorithm][2], says, allowed)
+    return _stores_at_most(Kind.SPACE, _PROMISES[task.algorithm][1], says, allowed)
 
 
 def _stores_at_most(kind: Kind, statement: Statement | None, says: str, allowed: float) -> Claim:
@@ -74,6 +70,13 @@ def _stores_at_most(kind: Kind, statement: Statement | None, says: str, allowed:
     return Claim(
         "space", kind, statement, says, allowed, detects, "the bound allows the whole stream"
     )
+
+
+def _band(task: Task, workload: Workload, run: Run) -> Band | None:
+    if not workload.triangles:
+        return None
+    low, high, beta = error_band(task, workload.n, workload.m, run.exit)
+    return float(low), float(high + beta / workload.triangles)
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,7 @@ class RunOnce:
             stored_fraction=min(1.0, run.peak_edges / m) if m else 1.0,
             exit=run.exit,
             answer=run.estimate,
+            band=_band(task, self.workload, run),
         )
 
 

@@ -1,6 +1,6 @@
 """The implementation's samplers and hash, tested for fit to the exact laws."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -15,6 +15,7 @@ from trispec.oracles.enumeration import EnumeratedCoins, enumerate_law
 from trispec.oracles.implementation import Implementation
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.sequential import MeanTest
+from trispec.oracles.trials import Runner, Seeded, here
 from trispec.oracles.workloads import Workload, book, clique
 from trispec.spec.coins import Coins
 from trispec.spec.lemmas.heavy_edges import binomial_law, printed_oracle_law
@@ -32,10 +33,7 @@ Draw = Callable[[Coins, np.random.Generator], Hashable]
 
 
 def fit_to_law(
-    law: Mapping[Any, Fraction],
-    draw: Callable[[np.random.Generator], Hashable],
-    error: float,
-    allowance: Allowance,
+    law: Mapping[Any, Fraction], draws: Iterator[Hashable], error: float, allowance: Allowance
 ) -> tuple[Verdict, str, int]:
     """A sequential test each way on every outcome, on one share of the budget.
 
@@ -48,10 +46,9 @@ def fit_to_law(
         for occurs, rate in ((True, float(chance)), (False, float(1 - chance)))
         if 0 < rate < 1 - error
     }
-    generators, trials = allowance.generators(), 0
+    trials = 0
     while open_tests:
-        rng, trials = next(generators), trials + 1
-        drawn = draw(rng)
+        drawn, trials = next(draws), trials + 1
         if not law.get(drawn):
             return Verdict.FAIL, f"{drawn}, which is impossible", trials
         for (outcome, occurs), test in list(open_tests.items()):
@@ -81,12 +78,14 @@ class Fit:
 
     def check(self) -> Check:
         about = ((self.statement, self.says),) if self.statement else ()
-        return Check(f"fit/{self.name}", self.run, shares=1, about=about)
+        return Check(f"fit/{self.name}", self.run, shares=1, about=about, run_with=self.run)
 
-    def run(self, allowance: Allowance) -> list[CheckResult]:
-        verdict, detail, trials = fit_to_law(
-            self.law, lambda rng: self.draw(self.coins(draw_seed(rng)), rng), self.error, allowance
-        )
+    def _trial(self, rng: np.random.Generator) -> Hashable:
+        return self.draw(self.coins(draw_seed(rng)), rng)
+
+    def run(self, allowance: Allowance, runner: Runner = here) -> list[CheckResult]:
+        draws = runner(Seeded(self._trial, allowance))
+        verdict, detail, trials = fit_to_law(self.law, draws, self.error, allowance)
         says = f"{self.says} (to {self.error})"
         return [
             CheckResult(

@@ -1,12 +1,15 @@
 """Claims that hold with probability 1 − δ."""
 
 from collections.abc import Callable
+from functools import cache
 from statistics import fmean
 
 from trispec.oracles.budget import Allowance
 from trispec.oracles.experiment import twice
-from trispec.oracles.gate.calls import Answer, Input, Referee
+from trispec.oracles.figures import Band, spread_of
+from trispec.oracles.gate.calls import Answer, Input
 from trispec.oracles.gate.findings import Finding
+from trispec.oracles.gate.referee import AnyReferee, draws_for
 from trispec.oracles.results import Rates, Verdict
 from trispec.oracles.sequential import MeanTest
 from trispec.spec.promises import Contract
@@ -28,17 +31,25 @@ def has_sampled(answers: list[Answer], m: int) -> bool:
 
 
 def failure_rate(
-    referee: Referee, graph: Input, allowance: Allowance, says: str, fault: Callable[[Answer], str]
+    referee: AnyReferee,
+    graph: Input,
+    allowance: Allowance,
+    says: str,
+    fault: Callable[[Answer], str],
+    band: Band | None = None,
 ) -> Finding:
     """`fault` says what is wrong with an answer, if anything is."""
     delta = referee.contract.delta
     test = MeanTest(delta, twice(delta), allowance.alpha, allowance.miss)
     answers: list[Answer] = []
     faults: list[str] = []
-    for rng in allowance.generators():
-        answers.append(referee.ask(referee.draw(graph, rng)))
-        faults += filter(None, [fault(answers[-1])])
-        test.observe(len(faults) > test.total)
+    scores: list[float] = []
+    for answer in referee.answers(draws_for(referee, graph, allowance)):
+        answers.append(answer)
+        if wrong := fault(answer):
+            faults.append(wrong)
+        scores.append(bool(wrong))
+        test.observe(scores[-1])
         is_idle = (
             not faults and test.trials == _PROBE_TRIALS and stored_fraction(answers, graph.m) == 1
         )
@@ -50,10 +61,16 @@ def failure_rate(
             f"Expected {says}, except at rate {delta:g}. It was wrong in {len(faults)} of "
             f"{test.trials} trials, as in: {faults[0]}."
         )
-    elif not faults and not has_sampled(answers, graph.m):
+    elif not has_sampled(answers, graph.m):
         verdict, detail = Verdict.VACUOUS, "no sign that it sampled"
     rates = Rates(delta, twice(delta), len(faults) / test.trials)
-    return Finding(verdict, detail, test.trials, rates, stored_fraction(answers, graph.m))
+    figures = {}
+    if verdict is not Verdict.VACUOUS:
+        figures["evidence"] = test.evidence(scores)
+        if band:
+            ratios = [x.value and x.value / graph.triangles for x in answers]
+            figures["spread"] = spread_of(ratios, band)
+    return Finding(verdict, detail, test.trials, rates, stored_fraction(answers, graph.m), figures)
 
 
 def is_good(contract: Contract, graph: Input, answer: Answer) -> bool:
@@ -62,17 +79,17 @@ def is_good(contract: Contract, graph: Input, answer: Answer) -> bool:
     return answer.is_between(*contract.allowed_range(graph.triangles, graph.n))
 
 
-def accuracy(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+def accuracy(referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding:
     contract, triangles = referee.contract, graph.triangles
     low, high = contract.allowed_range(triangles, graph.n)
     says = f"X from {float(low):.10g} to {float(high):.10g}"
     says += (
         " or FAIL" * contract.may_fail(triangles, graph.options["tau"]) + f", as T = {triangles}"
     )
-    return failure_rate(
-        referee,
-        graph,
-        allowance,
-        says,
-        lambda answer: "" if is_good(contract, graph, answer) else f"X = {answer}",
-    )
+
+    @cache  # exact arithmetic is slow, and a tiny graph has few answers
+    def fault(answer: Answer) -> str:
+        return "" if is_good(contract, graph, answer) else f"X = {answer}"
+
+    band = (float(low / triangles), float(high / triangles)) if triangles else None
+    return failure_rate(referee, graph, allowance, says, fault, band)

@@ -1,8 +1,8 @@
 """Plain edge sampling, as the yardstick for the budget that a subject is given."""
 
 from bisect import bisect_left
-from functools import lru_cache
 from math import sqrt
+from weakref import finalize
 
 import numpy as np
 
@@ -14,8 +14,18 @@ from trispec.spec.promises import Contract
 _DENSE_VERTICES = 1000
 
 
-@lru_cache(maxsize=4)
+# By the id of an edge array, for as long as that lives. Many inputs share one.
+_counted: dict[int, int] = {}
+
+
 def _pairs_sharing_an_edge(graph: Input) -> int:
+    if (key := id(graph.edges)) not in _counted:
+        _counted[key] = _count_pairs(graph)
+        finalize(graph.edges, _counted.pop, key, None)
+    return _counted[key]
+
+
+def _count_pairs(graph: Input) -> int:
     if graph.n <= _DENSE_VERTICES:
         u, v = graph.edges.T
         adjacency = np.zeros((graph.n, graph.n))

@@ -1,10 +1,10 @@
 """One call of a subject: what it is given, and what comes back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -26,8 +26,10 @@ class Variation(StrEnum):
     DUPLICATES = "duplicates"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Input:
+    """It is never changed. Freezing it would double the cost of a trial's input."""
+
     n: int
     edges: EdgeArray
     options: Mapping[str, int] = field(default_factory=dict)  # budget and tau, t, or gamma
@@ -81,8 +83,7 @@ class Input:
         return f"n = {self.n}, m = {self.m}{settings}, seed = {self.seed}, edges: {edges or 'none'}"
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(NamedTuple):
     # An estimate or None for FAIL; for a part of the algorithm, what parts.py reads.
     value: Any
     unit: float = 0.0  # of the last place that was printed, or the float's own error
@@ -135,39 +136,5 @@ class Violation(Exception):
         super().__init__(message)
         self.test, self.given = test, given
 
-
-# Told of each input before the subject gets it, and of None after.
-Watch = Callable[[Input | None], None]
-
-
-@dataclass(frozen=True)
-class Referee:
-    subject: Subject
-    contract: Contract
-    watch: Watch = lambda _: None
-
-    @property
-    def trials(self) -> int:
-        return self.contract.trials or self.subject.trials
-
-    def draw(self, graph: Input, rng: np.random.Generator) -> Input:
-        # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
-        return graph.drawn(
-            rng, relabel="seed" not in self.subject.takes and self.contract.promise.counts_triangles
-        )
-
-    def ask(self, given: Input, measure: bool = False) -> Answer:
-        """Every call is held to the bound on passes."""
-        self.watch(given)
-        try:
-            answer = self.subject.call(given, self.contract, measure)
-        except SubjectError as error:
-            raise Violation("answers", given, str(error)) from None
-        finally:
-            self.watch(None)
-        most = self.contract.max_passes
-        if most is not None and (answer.passes or 0) > most:
-            raise Violation(
-                "answers", given, f"It made {answer.passes} passes, and max_passes is {most}."
-            )
-        return answer
+    def __reduce__(self) -> tuple[object, ...]:
+        return Violation, (self.test, self.given, str(self))

@@ -11,8 +11,8 @@ from scipy.special import bdtr, bdtrc, betaincinv
 from trispec.oracles.budget import MISS, Allowance
 from trispec.oracles.gate import families
 from trispec.oracles.gate.accuracy import is_good
-from trispec.oracles.gate.calls import Referee
 from trispec.oracles.gate.families import Member
+from trispec.oracles.gate.referee import Referee
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload, book, clique, copies, split
 from trispec.spec.promises import Contract, Promise
@@ -170,8 +170,9 @@ def _judged(
 def compare_records(
     old: Sequence[Record], new: Sequence[Record], alpha: float
 ) -> list[CheckResult]:
-    """Each metric on each graph, and on all of them together."""
-    share = alpha / (len(METRICS) * (len(old) + 1))
+    """Each metric on each graph, and on all of them together. A side may lack some graphs."""
+    share = alpha / (len(METRICS) * (max(len(old), len(new)) + 1))
+    both = [(a, b) for a in old for b in new if a.member.name == b.member.name]
     results = []
     for metric in METRICS:
         by_graph = {
@@ -180,7 +181,7 @@ def compare_records(
                 for a, b in zip(before.series(metric), after.series(metric), strict=False)
                 if a is not None and b is not None
             ]
-            for before, after in zip(old, new, strict=True)
+            for before, after in both
             if metric != "memory" or before.traces_memory == after.traces_memory
         }
         together = [pair for pairs in by_graph.values() for pair in pairs]

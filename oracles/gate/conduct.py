@@ -8,8 +8,9 @@ from math import ceil, log
 import numpy as np
 
 from trispec.oracles.budget import Allowance
-from trispec.oracles.gate.calls import SEED_LIMIT, Input, Referee, Violation
+from trispec.oracles.gate.calls import SEED_LIMIT, Input, Violation
 from trispec.oracles.gate.findings import Finding, skipped
+from trispec.oracles.gate.referee import Referee
 from trispec.oracles.results import Verdict
 
 _CALLS = 8

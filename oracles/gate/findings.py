@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from trispec.oracles.budget import Allowance
-from trispec.oracles.gate.calls import Input, Referee
+from trispec.oracles.gate.calls import Input
+from trispec.oracles.gate.referee import AnyReferee, Referee
 from trispec.oracles.results import Rates, Verdict
 
 
@@ -24,3 +25,5 @@ def skipped(reason: str) -> Finding:
 
 
 Test = Callable[[Referee, Input, Allowance], Finding]
+# Its trials are independent, and may run anywhere.
+SequentialTest = Callable[[AnyReferee, Input, Allowance], Finding]

@@ -1,15 +1,18 @@
 """E[X] = T."""
 
-from itertools import islice
 from math import isfinite
-from statistics import fmean, pstdev
+from statistics import fmean
+
+import numpy as np
 
 from trispec.oracles.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.budget import Allowance
+from trispec.oracles.figures import evidence_of, spread_of
 from trispec.oracles.gate.accuracy import has_sampled, stored_fraction
 from trispec.oracles.gate.budgets import reference_spread
-from trispec.oracles.gate.calls import Answer, Input, Referee, Variation, Violation
+from trispec.oracles.gate.calls import Answer, Input, Variation, Violation
 from trispec.oracles.gate.findings import Finding, skipped
+from trispec.oracles.gate.referee import AnyReferee, Referee, draws_for
 from trispec.oracles.results import Verdict
 
 _LEAST_TRIALS = 100
@@ -17,35 +20,31 @@ _LEAST_TRIALS = 100
 _TINY_EDGES = 15
 
 
-def declared_spread(referee: Referee, graph: Input) -> float | None:
+def declared_spread(referee: AnyReferee, graph: Input) -> float | None:
     """max_rsd, wherever plain edge sampling at this budget would meet it too."""
     bound = referee.contract.max_rsd
-    if bound is None or "budget" not in referee.subject.takes:
+    if bound is None or "budget" not in referee.traits.takes:
         return bound
     return bound if reference_spread(graph, graph.options["budget"] / graph.m) <= bound else None
 
 
+def _no_estimate(given: Input) -> Violation:
+    return Violation("estimates", given, "Expected an estimate, as FAIL has no mean. Seen: FAIL.")
+
+
 def gives_an_estimate(referee: Referee, given: Input, _: Allowance) -> Finding:
-    _estimate(referee, given)
+    if referee.ask(given).value is None:
+        raise _no_estimate(given)
     return Finding(Verdict.PASS, "it gives an estimate")
 
 
-def _estimate(referee: Referee, given: Input) -> Answer:
-    answer = referee.ask(given)
-    if answer.value is None:
-        raise Violation(
-            "estimates", given, "Expected an estimate, as FAIL has no mean. Seen: FAIL."
-        )
-    return answer
-
-
-def unbiased(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+def unbiased(referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding:
     triangles = graph.triangles
-    if "budget" in referee.subject.takes and graph.options["budget"] >= graph.m:
+    if "budget" in referee.traits.takes and graph.options["budget"] >= graph.m:
         return skipped("the least budget holds the whole stream")
     spread = declared_spread(referee, graph) if triangles else None
     # A fault with labels or orientation is gross, and needs fewer trials.
-    trials = referee.trials // (
+    trials = referee.traits.trials // (
         1 if graph.variation in (Variation.SHUFFLED, Variation.FIXED) else 4
     )
     most = max(_LEAST_TRIALS, trials * _TINY_EDGES // max(graph.m, _TINY_EDGES))
@@ -54,22 +53,26 @@ def unbiased(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
     below = MeanIsNotBelow(alpha, allowance.miss, most, spread) if spread else None
 
     answers: list[Answer] = []
-    for rng in islice(allowance.generators(), most if triangles else _LEAST_TRIALS):
-        answers.append(answer := _estimate(referee, referee.draw(graph, rng)))
-        if answer.value < -answer.unit:
+    draws = draws_for(referee, graph, allowance)
+    for answer in referee.answers(draws, most if triangles else _LEAST_TRIALS):
+        value, unit = answer[:2]
+        if value is None:
+            raise _no_estimate(draws.at(len(answers)))
+        answers.append(answer)
+        if value < -unit:
             detail = f"It answered {answer}, and the test of a mean needs estimates of at least 0."
             return Finding(Verdict.INCONCLUSIVE, detail, len(answers))
         # What was printed may be rounded or cut short, and each side takes the harmless reading.
-        least = max(0.0, answer.value - answer.unit / 2)
+        least = value - unit / 2 if 2 * value > unit else 0.0
         if not triangles and least:
             return Finding(
                 Verdict.FAIL,
                 f"Expected 0 on a graph with no triangles. Seen: {answer}.",
                 len(answers),
             )
-        above.observe(least / max(1, triangles))
+        above.observe(least / (triangles or 1))
         if below:
-            below.observe((answer.value + answer.unit) / triangles)
+            below.observe((value + unit) / triangles)
         is_idle = len(answers) == _LEAST_TRIALS and all(
             each.is_between(triangles, triangles) for each in answers
         )
@@ -90,11 +93,14 @@ def _finding(
     if all(each.is_between(triangles, triangles) for each in answers):
         return Finding(Verdict.VACUOUS, "every answer was exact", trials, stored_fraction=stored)
     ratios = [each.value / triangles for each in answers]
-    mean, seen = fmean(ratios), pstdev(ratios)
+    mean, seen = fmean(ratios), float(np.std(ratios))
+    path = above.path([max(0.0, each.value - each.unit / 2) / triangles for each in answers])
     figures: dict[str, object] = {
         "mean_ratio": mean,
         "rsd": seen,
         "sides": ["up", "down"] if below else ["up"],
+        "spread": spread_of(ratios, None),
+        "evidence": evidence_of(np.maximum(path, below.path()) if below else path, None),
     }
     if above.refuted or (below and below.refuted):
         detail = f"The mean estimate is {mean * triangles:.6g}, and T is {triangles}."

@@ -6,9 +6,10 @@ from functools import partial
 
 from trispec.oracles.budget import Allowance
 from trispec.oracles.gate import accuracy, conduct, exactness, families, mean, parts
-from trispec.oracles.gate.calls import Input, Referee, Variation, Violation
+from trispec.oracles.gate.calls import Input, Variation, Violation
 from trispec.oracles.gate.families import Member
-from trispec.oracles.gate.findings import Finding, Test, skipped
+from trispec.oracles.gate.findings import Finding, SequentialTest, Test, skipped
+from trispec.oracles.gate.referee import AnyReferee, Referee, Value
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload
 from trispec.spec.promises import Contract, Promise
@@ -30,22 +31,27 @@ _CERTAIN: dict[str, Test] = {
     "repeats": conduct.repeats_once,
     "seed-repeats": conduct.seed_repeats,
 }
-_STATISTICAL: dict[str, Test] = {
+_SEQUENTIAL: dict[str, SequentialTest] = {
     "accuracy": accuracy.accuracy,
     "mean": mean.unbiased,
     "oracle": parts.oracle_is_sound,
-    "seeds-differ": conduct.seeds_differ,
     "segment": parts.segment_is_a_sample,
 }
+_IN_ONE_PIECE = _CERTAIN | {"seeds-differ": conduct.seeds_differ}
+TEST_NAMES = frozenset(_IN_ONE_PIECE | _SEQUENTIAL)
+_STATISTICAL = TEST_NAMES - set(_CERTAIN)
 
 
-def _if_independent(test: Test, referee: Referee, graph: Input, allowance: Allowance) -> Finding:
-    """Trials that share their coins prove nothing, so the clock may withhold a failure."""
-    found = test(referee, graph, allowance)
+def run_test(name: str, referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding:
+    """Raises Violation."""
+    if name in _IN_ONE_PIECE:
+        return referee.run(partial(_beside_the_subject, _IN_ONE_PIECE[name], graph, allowance))
+    found = _SEQUENTIAL[name](referee, graph, allowance)
+    # Trials that share their coins prove nothing, so the clock may withhold a failure.
     if (
         found.verdict is Verdict.FAIL
-        and "seed" not in referee.subject.takes
-        and conduct.follows_the_clock(referee, graph, allowance)
+        and "seed" not in referee.traits.takes
+        and referee.run(partial(_beside_the_subject, conduct.follows_the_clock, graph, allowance))
     ):
         advice = (
             "It seems to seed itself from the clock, so trials in one second share their "
@@ -55,9 +61,21 @@ def _if_independent(test: Test, referee: Referee, graph: Input, allowance: Allow
     return found
 
 
-TESTS: dict[str, Test] = _CERTAIN | {
-    name: partial(_if_independent, test) for name, test in _STATISTICAL.items()
-}
+def _beside_the_subject(
+    test: Callable[[Referee, Input, Allowance], Value],
+    graph: Input,
+    allowance: Allowance,
+    referee: Referee,
+) -> Value:
+    return test(referee, graph, allowance)
+
+
+def _on_generated(
+    name: str, variation: Variation, allowance: Allowance, referee: Referee
+) -> Finding:
+    from trispec.oracles.gate.generated import on_generated  # Hypothesis is slow to load
+
+    return on_generated(_CERTAIN[name], variation, referee, allowance)
 
 
 @dataclass(frozen=True)
@@ -117,27 +135,33 @@ class GateCheck:
     variation: Variation = Variation.SHUFFLED
 
     @property
+    def is_sequential(self) -> bool:
+        return self.test in _SEQUENTIAL
+
+    @property
     def shares(self) -> int:
         return len(self.members) * (self.test in _STATISTICAL)
 
     def run(
         self,
-        referee: Referee,
+        referee: AnyReferee,
         seed: int,
         alpha: float,
         goes_on: Callable[[str], object] = lambda _: False,
     ) -> list[Judged]:
         """It stops at the family's smallest failure, unless that result's id `goes_on`."""
-        test, contract = TESTS[self.test], referee.contract
+        contract = referee.contract
         if not self.members:
             allowance = Allowance(self.id, seed, alpha)
-            search = partial(exactness.on_generated, test, self.variation, referee, allowance)
+            search = partial(
+                referee.run, partial(_on_generated, self.test, self.variation, allowance)
+            )
             return [judge(self.test, "generated", self.kind, allowance, search, None)]
         judged = []
         for member in self.members:
             allowance, graph = Allowance(f"{self.id}/{member.name}", seed, alpha), member.graph
             run = (
-                partial(test, referee, graph, allowance)
+                partial(run_test, self.test, referee, graph, allowance)
                 if contract.admits(graph.n, graph.m)
                 else partial(skipped, "it is above max_edges or max_vertices")
             )

@@ -8,11 +8,12 @@ from functools import lru_cache
 from trispec.proofs.engine.display import definitions, show
 from trispec.proofs.engine.evaluation import Values, surely_hold
 from trispec.proofs.engine.examples import any_example, round_example
+from trispec.proofs.engine.mathml import typeset, typeset_definitions
 from trispec.proofs.engine.orders import counts_are_large, is_asymptotic, on_exponents
 from trispec.proofs.engine.proving import Goal, attempt, largest_eps
 from trispec.proofs.engine.smtlib import conditions_to_be_defined, script
 from trispec.proofs.engine.solver import Answer, Solver, Stalled
-from trispec.proofs.engine.steps import Decision, Query, Step, StepVerdict
+from trispec.proofs.engine.steps import Decision, Query, Step, StepVerdict, Typeset
 from trispec.proofs.engine.terms import Formula, all_of, implies, substituted, variables
 
 
@@ -81,6 +82,11 @@ def _undecided(step: Step) -> Decision:
         tuple(map(show, step.given)),
         definitions([*step.given, step.claim]),
         open=step.open,
+        typeset=Typeset(
+            typeset(step.claim),
+            tuple(map(typeset, step.given)),
+            typeset_definitions([*step.given, step.claim]),
+        ),
     )
 
 

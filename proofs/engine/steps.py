@@ -141,6 +141,15 @@ class Query:
 
 
 @dataclass(frozen=True)
+class Typeset:
+    """A decision's formulas as MathML."""
+
+    claim: str
+    given: tuple[str, ...]
+    where: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Decision:
     verdict: StepVerdict
     recorded: StepVerdict
@@ -154,6 +163,7 @@ class Decision:
     repair: Decision | None = None
     open: bool = False
     queries: tuple[Query, ...] = ()
+    typeset: Typeset | None = None
 
     @property
     def is_as_recorded(self) -> bool:

@@ -8,9 +8,10 @@ import pytest
 
 import trispec
 from support import ROOT, invoke
-from trispec import counters, output_files
+from trispec import counters
+from trispec.commands.stored import load_baseline, load_counterexample
 from trispec.oracles.gate.comparison import compare_records
-from trispec.stored import load_baseline, load_counterexample
+from trispec.reports import output_files
 
 RESERVOIR = "trispec.counters:reservoir"
 SMALL = {"max_edges": 700}

@@ -11,14 +11,15 @@ import pytest
 from hypothesis import given
 
 from trispec import counters, strategies
+from trispec.commands.mutating import Hunt, mutants
 from trispec.impl.mutants import CONTRACTS, MUTANTS
 from trispec.impl.mutation import Copy, Edit
-from trispec.mutating import Hunt, mutants
 from trispec.oracles.budget import Allowance
 from trispec.oracles.gate import conduct
 from trispec.oracles.gate.budgets import reference_spread
-from trispec.oracles.gate.calls import Input, Referee
+from trispec.oracles.gate.calls import Input
 from trispec.oracles.gate.plan import gate_checks
+from trispec.oracles.gate.referee import Referee
 from trispec.oracles.workloads import split
 from trispec.spec.lemmas.concentration import sampled_triangles_variance
 from trispec.spec.repairs import Repair
@@ -73,7 +74,7 @@ def test_there_are_enough_mutants():
 
 
 def test_a_survivor_fails_the_command(monkeypatch):
-    from trispec import mutating
+    from trispec.commands import mutating
 
     harmless = replace(MUTANTS[0], edits=(), subject=None)
     monkeypatch.setattr(mutating, "MUTANTS", [harmless])

@@ -15,7 +15,8 @@ from trispec.oracles.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.budget import Allowance
 from trispec.oracles.checks.samplers import fit_to_law
 from trispec.oracles.gate import comparison, conduct
-from trispec.oracles.gate.calls import Answer, Input, Referee
+from trispec.oracles.gate.calls import Answer, Input
+from trispec.oracles.gate.referee import Referee
 from trispec.oracles.workloads import clique
 from trispec.spec.promises import Contract, Promise
 

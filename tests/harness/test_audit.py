@@ -8,18 +8,18 @@ import pytest
 
 import trispec
 from support import ROOT, invoke
-from trispec.auditing import AuditOptions, audit
-from trispec.errata_page import errata_page
-from trispec.explaining import checks_by_statement
-from trispec.outcomes import Outcome
+from trispec.commands.auditing import AuditOptions, audit
+from trispec.commands.errata_page import errata_page
+from trispec.commands.explaining import checks_by_statement
 from trispec.proofs.engine.steps import Step, StepVerdict
 from trispec.proofs.paper import ENTRIES, PROOFS
 from trispec.proofs.results import StepResult
+from trispec.reports.outcomes import Outcome
+from trispec.reports.standing import rests_on, standings, with_foundations
 from trispec.spec.errata import Erratum
 from trispec.spec.repairs import Repair
 from trispec.spec.statements import Statement
 from trispec.spec.summaries import NO_EVIDENCE, SUMMARIES
-from trispec.standing import rests_on, standings, with_foundations
 
 # One process runs the audit for all of these.
 pytestmark = pytest.mark.xdist_group("audit")

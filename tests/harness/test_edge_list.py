@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from trispec import edge_list
-from trispec.edge_list import read_edge_list
 from trispec.errors import InputError
+from trispec.graphs import edge_list
+from trispec.graphs.edge_list import read_edge_list
 
 CLEAN = "1 2\n2 3\n1 3\n3 4\n"
 EDGES = [[0, 1], [0, 2], [1, 2], [2, 3]]

@@ -7,15 +7,16 @@ import z3
 
 import trispec
 from support import ROOT, invoke
-from trispec import claims, solver_files
-from trispec.auditing import AuditOptions, audit
+from trispec import claims
 from trispec.claims import Step, reals
-from trispec.outcomes import Outcome
+from trispec.commands import solver_files
+from trispec.commands.auditing import AuditOptions, audit
 from trispec.proofs.engine import second_solver
 from trispec.proofs.engine.steps import Decision, Query, StepVerdict
 from trispec.proofs.paper import ENTRIES
 from trispec.proofs.results import StepResult, result_of
-from trispec.report import Report
+from trispec.reports.outcomes import Outcome
+from trispec.reports.report import Report
 
 EXAMPLE = ROOT / "examples/claims.py"
 HEAD = "from trispec.claims import *\nx, y = reals('x y')\n"

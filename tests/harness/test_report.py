@@ -7,18 +7,18 @@ from io import StringIO
 import pytest
 
 from support import PRACTICAL_SETTINGS
-from trispec.builtin import BUILT_IN
-from trispec.console import console_for
+from trispec.commands.builtin import BUILT_IN
+from trispec.commands.plan import plan
 from trispec.errors import CommandError
 from trispec.oracles.budget import Check
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
-from trispec.outcomes import Outcome
-from trispec.plan import plan
-from trispec.report import ROUND_EXITS, STORED_TARGETS, Report, empty_passes
+from trispec.reports.console import console_for
+from trispec.reports.outcomes import Outcome
+from trispec.reports.report import ROUND_EXITS, STORED_TARGETS, Report, empty_passes
+from trispec.reports.terminal import show
 from trispec.spec.run import Exit
-from trispec.terminal import show
-from trispec.workers import run_checks
+from trispec.workers.running import run_checks
 
 
 def accuracy(subject, verdict=Verdict.PASS, stored=0.3, exit_=Exit.FIRST_PASS):

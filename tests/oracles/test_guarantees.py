@@ -16,7 +16,7 @@ from support import (
     with_constants,
     without_repairs,
 )
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
 from trispec.oracles.checks.guarantees import guarantees
 from trispec.oracles.workloads import bipartite, book, clique, copies, split
 from trispec.spec.repairs import Repair

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from support import PRACTICAL_SETTINGS, results_of
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
 from trispec.oracles.checks.protocol_runs import protocol_runs
 from trispec.oracles.checks.reductions import reduction_checks
 from trispec.spec import communication, triangle_testing

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import strategies as st
 
 from support import altering_runs, results_of, scaling_answers, without_repairs
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
 from trispec.oracles.cases import Case
 from trispec.oracles.checks import same_coins
 from trispec.spec.lemmas.passes import EXITS

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support import results_of
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
 from trispec.impl.coins import HashCoins
 from trispec.oracles.checks.samplers import sampler_fits
 from trispec.spec.repairs import AS_PRINTED, REPAIRED

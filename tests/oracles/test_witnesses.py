@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from support import altering_settings, results_of, without_repairs
-from trispec.builtin import BUILT_IN
+from trispec.commands.builtin import BUILT_IN
 from trispec.oracles.budget import Allowance
 from trispec.oracles.checks.witnesses import all_witnesses
-from trispec.outcomes import Outcome, outcome_of
+from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.spec.repairs import REPAIRED, Repair
 
 

@@ -18,11 +18,11 @@ from trispec.claims import (
     soft_o,
     sqrt,
 )
-from trispec.outcomes import Outcome, outcome_of
 from trispec.proofs.engine import solver
 from trispec.proofs.engine.decision import decide
 from trispec.proofs.engine.facts import Fact
 from trispec.proofs.results import StepResult
+from trispec.reports.outcomes import Outcome, outcome_of
 
 x, y, eps = reals("x y eps")
 j, k = integers("j k")

@@ -1,0 +1,31 @@
+"""The end of a command: its report in each form asked for, and its exit code."""
+
+import sys
+from typing import TYPE_CHECKING
+
+import typer
+
+from trispec.cli.flags import OutputFlags
+from trispec.reports.output_files import STANDARD_OUTPUT, write_output
+
+if TYPE_CHECKING:
+    from trispec.reports.report import Report
+
+
+def finish(report: "Report", outputs: OutputFlags) -> None:
+    from trispec.reports import document, junit, terminal
+    from trispec.reports.console import console_for
+
+    is_taken = STANDARD_OUTPUT in outputs.files().values()
+    try:
+        terminal.show(report, console_for(sys.stderr if is_taken else sys.stdout), outputs.verbose)
+    finally:  # a closed pipe must not cost the user the files
+        if outputs.json_file:
+            write_output("--json", outputs.json_file, document.as_json(report))
+        if outputs.junit_file:
+            write_output("--junit", outputs.junit_file, junit.as_junit(report))
+        if outputs.html_file:
+            from trispec.reports.page.rendering import as_html
+
+            write_output("--html", outputs.html_file, as_html(document.as_document(report)))
+    raise typer.Exit(report.exit_code)

@@ -1,0 +1,180 @@
+"""The commands that judge a user's program."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from trispec.cli.finishing import finish
+from trispec.cli.flags import (
+    Alpha,
+    Config,
+    ContractFlags,
+    Graphs,
+    JsonFile,
+    Only,
+    OutputFlags,
+    ReadingFlags,
+    Seed,
+    Timeout,
+    WorkerFlags,
+)
+from trispec.reports.output_files import check_destinations
+
+
+def check(
+    *,
+    subject: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[SUBJECT]",
+            help="module:function, path.py:function or a configured name. All configured ones by "
+            "default.",
+        ),
+    ] = None,
+    claimed: ContractFlags,
+    max_rsd: Annotated[
+        float | None,
+        typer.Option(help="For unbiased: a bound on sd(X)/T, which allows a test for a low mean."),
+    ] = None,
+    max_passes: Annotated[int | None, typer.Option(help="Fail a call that makes more.")] = None,
+    max_memory: Annotated[
+        int | None, typer.Option(metavar="BYTES", help="Fail if more is measured on a long stream.")
+    ] = None,
+    any_order: Annotated[
+        bool, typer.Option("--any-order", help="The claim holds in sorted order too.")
+    ] = False,
+    duplicates: Annotated[
+        bool,
+        typer.Option("--duplicates", help="The claim holds with repeated edges and self-loops."),
+    ] = False,
+    trials: Annotated[
+        int | None,
+        typer.Option(help="For a mean on a tiny graph.  [default: 20000, or 600 for a command]"),
+    ] = None,
+    graph: Graphs = None,
+    deep: Annotated[bool, typer.Option("--deep", help="Also check on larger graphs.")] = False,
+    save_baseline: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also store measurements for trispec compare."),
+    ] = None,
+    config: Config = None,
+    alpha: Alpha = 1e-6,
+    seed: Seed = 0,
+    only: Only = None,
+    where: WorkerFlags,
+    outputs: OutputFlags,
+    files: ReadingFlags,
+) -> None:
+    """Hold a triangle counter to a contract.
+
+    Example: trispec check counter.py:count --contract unbiased --max-passes 1
+    """
+    from trispec.commands import checking, comparing
+    from trispec.reports.console import live_progress
+
+    settings = claimed._asdict() | {
+        "max_rsd": max_rsd,
+        "max_passes": max_passes,
+        "max_memory": max_memory,
+        "any_order": any_order or None,
+        "duplicates": duplicates or None,
+        "trials": trials,
+    }
+    options = checking.GateOptions(
+        settings,
+        graph or [],
+        files.reading(),
+        deep,
+        alpha,
+        seed,
+        where.placement(),
+        only or [],
+        config,
+    )
+    gates = checking.gates_of(subject, options)
+    check_destinations(
+        outputs.files() | {"--save-baseline": save_baseline},
+        [path for gate in gates for path in gate.inputs()],
+    )
+    if save_baseline:
+        comparing.require_one_counter(gates, save_baseline)
+    with live_progress(in_logs=False) as progress:
+        report = checking.check(gates, options, progress)
+        if save_baseline:
+            report = comparing.with_baseline_saved(
+                report, gates[0], options, save_baseline, progress
+            )
+    finish(report, outputs)
+
+
+def compare(
+    *,
+    old: Annotated[str, typer.Argument(help="A subject, or a baseline's .json file.")],
+    new: Annotated[str, typer.Argument(help="Likewise.")],
+    claimed: ContractFlags,
+    graph: Graphs = None,
+    config: Config = None,
+    alpha: Alpha = 1e-6,
+    seed: Seed = 0,
+    where: WorkerFlags,
+    outputs: OutputFlags,
+    files: ReadingFlags,
+) -> None:
+    """Say whether error, failure rate, space or passes got worse.
+
+    Example: trispec compare baseline.json counter.py:count
+    """
+    named = [Path(side.rpartition(":")[0] or side) for side in (old, new)]
+    check_destinations(outputs.files(), [*named, *(graph or []), config or Path("trispec.toml")])
+
+    from trispec.commands import checking, comparing
+    from trispec.reports.console import live_progress
+
+    options = checking.GateOptions(
+        claimed._asdict(),
+        graph or [],
+        files.reading(),
+        alpha=alpha,
+        seed=seed,
+        placement=where.placement(),
+        config=config,
+    )
+    with live_progress(in_logs=False) as progress:
+        report = comparing.compare(old, new, options, progress)
+    finish(report, outputs)
+
+
+def replay(
+    file: Annotated[Path, typer.Argument(help="A counterexample that trispec check saved.")],
+    subject: Annotated[
+        str | None, typer.Argument(metavar="[SUBJECT]", help="The one that failed, by default.")
+    ] = None,
+    timeout: Timeout = None,
+    config: Config = None,
+    json_file: JsonFile = None,
+) -> None:
+    """Run a saved counterexample again. It exits 0 once the fault is gone.
+
+    Example: trispec replay .trispec/exact-generated-1a2b3c4d.json
+    """
+    check_destinations({"--json": json_file}, [file])
+
+    from trispec.commands import checking
+
+    finish(checking.replay(file, subject, config, timeout), OutputFlags(json_file, verbose=True))
+
+
+def mutants(*, only: Only = None, seed: Seed = 0, where: WorkerFlags, outputs: OutputFlags) -> None:
+    """Show which check catches each planted fault.
+
+    Example: trispec mutants --only reservoir/
+    """
+    check_destinations(outputs.files())
+
+    from trispec.commands import mutating
+    from trispec.reports.console import live_progress
+
+    with live_progress() as progress:
+        report = mutating.mutants(only or [], seed, where.placement(), progress)
+    finish(report, outputs)

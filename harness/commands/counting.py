@@ -1,0 +1,142 @@
+"""What `count` does, from a graph to an estimate and what it guarantees."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from fractions import Fraction
+from hashlib import blake2b
+from numbers import Integral
+
+import numpy as np
+
+from trispec.errors import CommandError, InputError, require_range, suggestion
+from trispec.graphs.graph import Summary
+from trispec.graphs.on_disk import EdgeSource, open_clean_npy, shuffled_on_disk
+from trispec.graphs.options import Reading
+from trispec.graphs.reading import path_of, read_graph
+from trispec.progress import Progress, silent
+from trispec.reports.count_report import CountReport, Order
+from trispec.spec.constants import PROFILES
+from trispec.spec.run import Exit, Run
+from trispec.spec.stream import EdgeArray
+from trispec.spec.task import Algorithm, Settings, Task
+
+DEFAULT_ROUNDS = 2
+# A random order of this many edges has a sorted column only if nearly all share a vertex.
+_EDGES_TO_SEE_SORTING = 50
+
+
+@dataclass(frozen=True)
+class CountOptions:
+    algorithm: str = "exact"
+    eps: float = 0.25
+    delta: float = 0.1
+    rounds: int | None = None
+    tau: float | None = None
+    profile: str = "practical"
+    seed: int = 0
+    assume_random_order: bool = False
+
+    def task(self) -> Task:
+        """Raises InputError."""
+        for flag, value, known in (
+            ("--algorithm", self.algorithm, [str(each) for each in Algorithm]),
+            ("--profile", self.profile, list(PROFILES)),
+        ):
+            if value not in known:
+                raise InputError(f"{flag} {value!r} is unknown. {suggestion(str(value), known)}")
+        rounds = DEFAULT_ROUNDS if self.rounds is None else self.rounds
+        tau = 1 if self.tau is None else self.tau
+        for flag, whole in (("--rounds", rounds), ("--seed", self.seed)):
+            if not isinstance(whole, Integral):
+                raise InputError(f"{flag} must be a whole number, not {whole!r}.")
+        require_range("--eps", self.eps, 0.001, 0.5)
+        require_range("--delta", self.delta, 0.001, 0.5)
+        require_range("--rounds", rounds, 1, 64)
+        require_range("--tau", tau, 1, 1e30)
+        if self.algorithm == Algorithm.VERIFIED and self.tau is None:
+            raise InputError("verified needs --tau, a guess at T. log-pass finds one by itself.")
+        eps, delta = Fraction(str(self.eps)), Fraction(str(self.delta))
+        settings = Settings(eps, delta, PROFILES[self.profile])
+        return Task(Algorithm(self.algorithm), settings, Fraction(str(tau)), int(rounds))
+
+    def unused(self) -> list[str]:
+        owners = {"tau": Algorithm.VERIFIED, "rounds": Algorithm.P_PASS}
+        return [
+            f"--{name} was not used, as only {owner} takes it."
+            for name, owner in owners.items()
+            if getattr(self, name) is not None and self.algorithm != owner
+        ]
+
+
+@dataclass
+class _Stream:
+    n: int
+    edges: EdgeSource
+    progress: Progress
+    passes: int = 0
+
+    @property
+    def m(self) -> int:
+        return self.edges.m
+
+    def chunks(self) -> Iterator[EdgeArray]:
+        self.passes += 1
+        return self.edges.pieces(self.progress, f"pass {self.passes}")
+
+
+def _looks_sorted(edges: EdgeSource) -> bool:
+    """Whether the first rows are in the order of their smaller or their larger end."""
+    top = edges.rows(0, min(edges.m, edges.piece_rows))
+    if len(top) < _EDGES_TO_SEE_SORTING:
+        return False
+    for ends in (*top.T, top.min(axis=1), top.max(axis=1)):
+        steps = np.diff(ends)
+        # With one vertex on nearly every edge, any order looks sorted.
+        others = len(top) - np.unique(ends, return_counts=True)[1].max()
+        if ((steps >= 0).all() or (steps <= 0).all()) and 2 * others >= _EDGES_TO_SEE_SORTING:
+            return True
+    return False
+
+
+def _ordered(
+    source: object, options: CountOptions, reading: Reading, files: ExitStack, progress: Progress
+) -> tuple[Summary, EdgeSource]:
+    entropy = blake2b(f"order {options.seed}".encode(), digest_size=16).digest()
+    rng, keep = np.random.default_rng(int.from_bytes(entropy)), options.assume_random_order
+    path = path_of(source)
+    if opened := path and open_clean_npy(path, reading, progress):
+        summary, on_disk = opened
+        return summary, on_disk if keep else shuffled_on_disk(on_disk, rng, files, progress)
+    graph = read_graph(source, reading, keep, progress)
+    edges = graph.edges if keep else graph.edges.take(rng.permutation(len(graph.edges)), axis=0)
+    return graph.summary, EdgeSource(len(edges), lambda start, end: edges[start:end])
+
+
+def count(
+    source: object, options: CountOptions, reading: Reading, progress: Progress = silent
+) -> CountReport:
+    task = options.task()
+    # These load numba, which a mistake in the options need not wait for.
+    from trispec import impl
+    from trispec.impl.coins import HashCoins
+    from trispec.impl.exact import count_triangles
+
+    if task.algorithm is Algorithm.EXACT:
+        graph = read_graph(source, reading, progress=progress)
+        progress(0, 0, "counting")
+        summary, order = graph.summary, Order.ANY
+        run = Run(Fraction(count_triangles(graph.edges)), 1, summary.m, Exit.EXACT_LAST_PASS)
+    else:
+        try:
+            with ExitStack() as files:
+                summary, edges = _ordered(source, options, reading, files, progress)
+                order = Order.SHUFFLED
+                if options.assume_random_order:
+                    order = Order.SORTED if _looks_sorted(edges) else Order.ASSUMED
+                run = impl.run(task, _Stream(summary.n, edges, progress), HashCoins(options.seed))
+        except OSError as error:
+            raise CommandError(
+                f"a temporary file could not be written: {error.strerror}. TMPDIR sets its place."
+            ) from None
+    return CountReport(summary, reading, task, int(options.seed), order, run, options.unused())

@@ -1,0 +1,1 @@
+"""Reading graphs. A misread one gives a wrong verdict, so a doubtful file is refused."""

@@ -1,0 +1,71 @@
+"""One line of an edge list, cut into its fields."""
+
+import re
+from functools import cache
+
+BLANKS = " \t\f\v"
+_WORD = re.compile(rf"[^{BLANKS}]+")
+_IN_DOUBLE = r'"(?P<double>(?:[^"]++|""|(?<=\\)")*)"'
+_IN_SINGLE = r"'(?P<single>[^']*+)'"
+
+
+class OpenQuote(Exception):
+    """A quoted field does not end on this line."""
+
+
+class Quoted(str):
+    """A field that stood in quotes, and so is no comment."""
+
+
+@cache
+def _field(separator: str) -> re.Pattern[str]:
+    if separator == " ":
+        pad, stop, end = "", BLANKS, rf"[{BLANKS}]+"
+    else:
+        pad, stop, end = f"[{BLANKS.replace(separator, '')}]*+", separator, separator
+    return re.compile(
+        rf"{pad}(?:(?:{_IN_DOUBLE}|{_IN_SINGLE}){pad}|(?P<bare>[^{stop}]*+))(?P<end>{end}|\Z)"
+    )
+
+
+def _with_quotes(text: str, separator: str) -> list[str]:
+    fields: list[str] = []
+    for match in _field(separator).finditer(text):
+        if match["double"] is not None:
+            fields.append(Quoted(match["double"].replace('""', '"').strip()))
+        elif match["single"] is not None:
+            fields.append(Quoted(match["single"].strip()))
+        elif match["bare"].startswith('"') and match["bare"].count('"') % 2:
+            raise OpenQuote
+        else:
+            fields.append(match["bare"].strip())
+        if not match["end"]:
+            break
+        if separator == " " and len(fields) > 2 and match["bare"] in ("#", "%"):
+            break  # a quote in a comment opens nothing
+    return fields
+
+
+def split(text: str, separator: str) -> list[str]:
+    """Without the empty fields at its end. A space stands for any run of blanks."""
+    if '"' in text or "'" in text:
+        fields = _with_quotes(text.strip(BLANKS) if separator == " " else text, separator)
+    elif separator == " ":
+        return text.split() if text.isascii() else _WORD.findall(text)
+    else:
+        fields = [field.strip() for field in text.split(separator)]
+    while fields and not fields[-1]:
+        fields.pop()
+    return fields
+
+
+def split_leniently(text: str, separator: str) -> list[str]:
+    try:
+        return split(text, separator)
+    except OpenQuote:
+        return split(text.replace('"', ""), separator)
+
+
+def is_blank(text: str) -> bool:
+    """A spreadsheet writes an empty row as its separators."""
+    return not text.strip(BLANKS + ',;"')

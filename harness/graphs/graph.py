@@ -1,0 +1,84 @@
+"""From the rows that a reader found to a simple graph."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trispec.spec.stream import EdgeArray, Flags, Integers
+
+
+@dataclass(frozen=True)
+class Rows:
+    pairs: EdgeArray  # in the file's order, with any integers as ids
+    vertices: int = 0  # where the file declares them, isolated ones included
+    notes: Sequence[str] = ()  # whatever else was left out or decided
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What was read, and what was left out."""
+
+    source: str
+    format: str
+    n: int
+    m: int
+    self_loops: int = 0
+    duplicates: int = 0
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Graph:
+    summary: Summary
+    edges: EdgeArray  # on the vertices 0, …, n − 1, with the smaller end first
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)
+
+
+def starts_a_run(ordered: Integers) -> Flags:
+    flags = np.ones(len(ordered), np.bool_)
+    flags[1:] = ordered[1:] != ordered[:-1]
+    return flags
+
+
+def distinct(values: Integers) -> Integers:
+    """Sorting is several times quicker than the hash table of np.unique."""
+    ordered = np.sort(values, axis=None)
+    return ordered[starts_a_run(ordered)]
+
+
+def _ranked(pairs: EdgeArray) -> tuple[EdgeArray, int]:
+    """Each id's rank, so that the order and direction of the rows change nothing."""
+    if not len(pairs):
+        return pairs, 0
+    least, most = int(pairs.min()), int(pairs.max())
+    if most - least > 2 * pairs.size:
+        ids, ranks = np.unique(pairs, return_inverse=True)
+        return ranks.reshape(-1, 2), len(ids)
+    shifted = pairs - least if least else pairs
+    is_used = np.zeros(most - least + 1, np.bool_)
+    is_used[shifted] = True
+    if is_used.all():
+        return shifted, len(is_used)
+    return (np.cumsum(is_used) - 1)[shifted], int(is_used.sum())
+
+
+def simplified(rows: Rows, source: str, format_: str, keep_order: bool = False) -> Graph:
+    """The edges are sorted, or with `keep_order` each stands where it first stood."""
+    pairs, count = _ranked(rows.pairs)
+    u, v = pairs.T
+    keys = np.minimum(u, v)
+    keys *= count
+    keys += np.maximum(u, v)
+    keys = keys[u != v]
+    proper = len(keys)
+    del pairs, u, v
+    keys = keys[np.sort(np.unique(keys, return_index=True)[1])] if keep_order else distinct(keys)
+    edges = np.empty((len(keys), 2), np.int64)
+    np.divmod(keys, max(1, count), out=(edges[:, 0], edges[:, 1]))
+    n, m = max(count, rows.vertices), len(edges)
+    summary = Summary(source, format_, n, m, len(rows.pairs) - proper, proper - m, rows.notes)
+    return Graph(summary, edges)

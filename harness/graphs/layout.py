@@ -1,0 +1,173 @@
+"""How an edge list is laid out, judged from its first rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from trispec.errors import InputError
+from trispec.graphs import headers
+from trispec.graphs.fields import is_blank, split_leniently
+from trispec.graphs.ids import NUMBER, whole_number
+from trispec.graphs.options import SEPARATORS, Reading
+from trispec.graphs.text import Line, Text
+
+_SAMPLE_ROWS = 1000
+_MOST_TITLES = 20
+_ATTRIBUTES = re.compile(r"\s\{.*\}\s*$")  # as networkx writes them
+
+
+class Row(NamedTuple):
+    line: Line
+    fields: list[str]
+
+    def ends(self, columns: tuple[int, int]) -> list[str]:
+        return [self.fields[each] if each < len(self.fields) else "" for each in columns]
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    columns: tuple[int, int]
+    columns_are_known: bool  # from --columns or a header, and not by default
+    has_numbers: bool  # and not names
+    skipped: Sequence[Row]  # titles and the header
+    header: Row | None
+    rows: Sequence[Row]  # the first ones after those
+
+
+def without_comment(word: str) -> str:
+    return word.partition("#")[0].rstrip()
+
+
+def _are_numbers(words: Sequence[str]) -> bool:
+    return len(words) == 2 and all(NUMBER.fullmatch(without_comment(word)) for word in words)
+
+
+def _separator(lines: Sequence[Line]) -> str:
+    """The one that gives numbers, or else cuts most rows, or else makes names recur."""
+    texts = [_ATTRIBUTES.sub("", line.text[:2000]) for line in lines]
+    scores = {}
+    for name, separator in SEPARATORS.items():
+        rows = [each for text in texts if len(each := split_leniently(text, separator)) > 1]
+        numbers = sum(_are_numbers(each[:2]) for each in rows)
+        recurs = bool({each[0] for each in rows} & {each[1] for each in rows})
+        cuts_most = 2 * len(rows) >= len(texts)
+        scores[name] = (2 * numbers >= len(texts), cuts_most, cuts_most and recurs, bool(rows))
+    best = [name for name, score in scores.items() if score == max(scores.values())]
+    marks = [name for name in best if name != "space"]
+    if len(marks) > 1 and "tab" not in marks and scores[best[0]][1] and not scores[best[0]][0]:
+        raise lines[-1].error(
+            f"could be cut at a {marks[0]} or a {marks[1]}", "Choose with --separator."
+        )
+    return SEPARATORS[best[0] if any(scores[best[0]]) else "space"]
+
+
+def _titles_and_header(rows: Sequence[Row], reading: Reading) -> int:
+    """How many rows come before the first edge."""
+    if reading.header is not None:
+        return reading.header
+    wanted = [each for each in reading.chosen_columns or () if isinstance(each, str)]
+    for index, row in enumerate(rows[:_MOST_TITLES]):
+        if _are_numbers(row.fields[:2]) and not wanted:
+            break
+        if wanted and all(headers.column_called(x, row.fields) is not None for x in wanted):
+            return index + 1
+        is_last = index + 1 == len(rows) or not headers.named_ends(rows[index + 1].fields)
+        if not wanted and _is_header(row) and is_last:
+            return index + 1
+
+    chosen = [each for each in reading.chosen_columns or (0, 1) if isinstance(each, int)]
+    columns = (chosen[0], chosen[1]) if len(chosen) == 2 else (0, 1)
+    titles = next((i for i, row in enumerate(rows) if len(row.fields) > 1), len(rows))
+    numeric = [_are_numbers(row.ends(columns)) for row in rows[titles:]]
+    if not reading.names and any(numeric) and 2 * sum(numeric) >= len(numeric):
+        return _before_numbers(rows, titles + numeric.index(True), columns)
+    if (rows and not rows[titles:]) or titles > _MOST_TITLES:
+        raise rows[0].line.error("is not an edge", "An edge has two vertices on one line.")
+    return titles + _labels_numbers(rows[titles:])
+
+
+def _is_header(row: Row) -> bool:
+    is_indexed = len(row.fields) > 2 and not row.fields[0]  # as pandas and R write it
+    has_ends = headers.named_ends(row.fields) is not None
+    return is_indexed or (has_ends and not any(map(NUMBER.fullmatch, row.fields)))
+
+
+def _labels_numbers(rows: Sequence[Row]) -> bool:
+    """Whether the first row has a word above a column of numbers."""
+    return len(rows) > 2 and any(
+        all(index < len(row.fields) and NUMBER.fullmatch(row.fields[index]) for row in rows[1:])
+        for index, word in enumerate(rows[0].fields)
+        if index > 1 and word.isalpha() and word.lower() not in ("na", "nan", "null", "inf")
+    )
+
+
+def _before_numbers(rows: Sequence[Row], count: int, columns: tuple[int, int]) -> int:
+    width = len(rows[count].fields)
+    alike = [row for row in rows[:count] if 1 < len(row.fields) <= width]
+    damaged = [row for row in alike if any(whole_number(x) is not None for x in row.ends(columns))]
+    if damaged or len(alike) > 2 or count > _MOST_TITLES:
+        raise (damaged or rows)[0].line.error(
+            "is not an edge",
+            f"If it is a title, give --header {count}. If ids may be any text, give --names.",
+        )
+    return count
+
+
+def _commented_header(text: Text, before: int, separator: str, width: int) -> Row | None:
+    above = [line for line in islice(text.lines(), before - 1) if line.text.strip()]
+    for each in (separator, " ") if above else ():
+        row = Row(above[-1], split_leniently(above[-1].text.strip().lstrip("#%").strip(), each))
+        if len(row.fields) == width:
+            return row
+    return None
+
+
+def _columns(header: Row | None, is_comment: bool, reading: Reading) -> tuple[int, int] | None:
+    names = header.fields if header else []
+    if (chosen := reading.chosen_columns) is not None:
+        first, second = (
+            each if isinstance(each, int) else headers.column_called(each, names) for each in chosen
+        )
+        if first is None or second is None or first == second:
+            has = f"The header has {', '.join(map(repr, names[:12]))}." if names else ""
+            raise InputError(f"--columns {reading.columns}: no header names both. {has}".rstrip())
+        return first, second
+    if header is None or (named := headers.named_ends(names)):
+        return named if header else None
+    possible = headers.possible_ends(names)
+    if is_comment or len(names) < 3 or possible[:2] == [0, 1]:
+        return None
+    if len(possible) != 2:
+        raise header.line.error(
+            "does not say which columns hold the vertices", "Name them, as in --columns 2,3."
+        )
+    return possible[0], possible[1]
+
+
+def layout_of(text: Text, reading: Reading) -> Layout:
+    content = (line for line in text.content(reading.comment_marks) if not is_blank(line.text))
+    lines = list(islice(content, min(reading.header or 0, len(text.data)) + _SAMPLE_ROWS))
+    separator = reading.chosen_separator or _separator(lines[reading.header or 0 :] or lines)
+    sample = [Row(line, split_leniently(line.text, separator)) for line in lines]
+    count = _titles_and_header(sample, reading)
+    skipped, rows = sample[:count], sample[count:]
+
+    widths = Counter(len(row.fields) for row in rows)
+    width = widths.most_common(1)[0][0] if rows else 0
+    header = skipped[-1] if skipped and len(skipped[-1].fields) > 1 else None
+    if header and len(header.fields) > max(widths, default=0) and not _is_header(header):
+        header = None  # a title
+    above = None if header or not rows else rows[0].line.number
+    naming = _commented_header(text, above, separator, width) if above else header
+    named = _columns(naming, naming is not header, reading)
+    columns = named or (0, 1)
+
+    numbers = sum(_are_numbers(row.ends(columns)) for row in rows)
+    has_numbers = not reading.names and bool(rows) and 2 * numbers >= len(rows)
+    # R writes a header that leaves out the first column, which numbers the rows.
+    is_known = reading.columns is not None or bool(named and naming and len(naming.fields) >= width)
+    return Layout(separator, columns, is_known, has_numbers, skipped, header, rows)

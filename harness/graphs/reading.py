@@ -1,0 +1,147 @@
+"""The one way in: a file or an object, to a simple graph."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+
+from trispec.errors import InputError
+from trispec.graphs import dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
+from trispec.graphs.arrays import load_npy, rows_of_array
+from trispec.graphs.graph import Graph, Rows, simplified
+from trispec.graphs.objects import rows_of_object
+from trispec.graphs.options import Reading
+from trispec.graphs.text import Text, decoded
+from trispec.graphs.unpacking import NPY_MARK, STANDARD_INPUT, unpacked
+from trispec.progress import Progress, silent
+
+_READERS: dict[str, Callable[[Text], Rows]] = {
+    "matrix-market": matrix_market.read,
+    "metis": metis.read,
+    "dimacs": dimacs.read,
+    "pajek": pajek.read,
+    "gml": gml.read,
+    "graphml": graphml.read,
+}
+# What the first lines that are no comments look like.
+_OPENINGS = {
+    "graphml": r"\s*<(\?xml|!|(\w+:)?graphml|html|gexf)",
+    "pajek": r"(.*\n){0,3}?\s*\*(network|vertices)\b",
+    "dimacs": r"\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+",
+    "gml": r"(\s*[a-z]\w*\s+(\"[^\"]*\"|[\d.]+))*\s*graph\s*\[",
+}
+_UNREAD = {
+    r"\s*(\{\s*(\"|\n)|\[\s*[\[{])": "JSON",
+    r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz's DOT",
+    r"version https://git-lfs": "a Git LFS pointer, and not the file itself",
+    r"nodedef>": "GDF",
+}
+
+
+def _marked_format(text: Text) -> str | None:
+    if re.match(rb"(\s*[%#].*\n)*?\s*%+ ?matrixmarket", text.data[:4000], re.IGNORECASE):
+        return "matrix-market"
+    lines = (line.text[:300] for line in text.content())
+    opening = "\n".join(islice((x for x in lines if not re.match(r"\s*[cC](\s|$)", x)), 10))
+    for name, pattern in _OPENINGS.items():
+        if re.match(pattern, opening, re.IGNORECASE):
+            return name
+    for pattern, what in _UNREAD.items():
+        if re.match(pattern, opening):
+            raise InputError(f"is {what}. If it is an edge list, give --format edge-list.")
+    return None
+
+
+def _metis_or_edge_list(text: Text, reading: Reading, suffixes: list[str]) -> tuple[Rows, str]:
+    """METIS has no mark, but an edge list that also passes its checks is rare."""
+    is_named = bool({".graph", ".metis"} & set(suffixes))
+    why_not = None
+    if not reading.given() and (is_named or metis.could_be_metis(text)):
+        try:
+            rows = metis.read(text)
+        except InputError as error:
+            why_not = error
+        else:
+            if is_named or not metis.is_all_pairs(text):
+                return rows, "metis"
+            raise next(text.content()).error(
+                "starts a METIS file or an edge list", "Choose with --format."
+            )
+    try:
+        rows = edge_list.read(text, reading)
+    except InputError as error:
+        if is_named and why_not:
+            raise InputError(f"as METIS, {why_not} As an edge list, {error}") from None
+        raise
+    if is_named and why_not and metis.could_be_metis(text) and len(rows.pairs) > 1:
+        top = next(text.content())
+        if int(rows.pairs.max()) <= max(map(float, top.text.split()[:2])):
+            raise InputError(f"{why_not} If it is an edge list, give --format edge-list.")
+    return rows, "edge-list"
+
+
+def is_plain_npy(path: Path) -> bool:
+    """Whether it can be mapped. A pipe cannot, and must not lose its first bytes."""
+    try:
+        if path == STANDARD_INPUT or not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(len(NPY_MARK)) == NPY_MARK
+    except OSError:
+        return False
+
+
+def _rows_in_file(path: Path, reading: Reading, progress: Progress) -> tuple[Rows, str]:
+    name = reading.chosen_format
+    data = None if is_plain_npy(path) else unpacked(path, progress)
+    if data is None or data.startswith(NPY_MARK):
+        if name not in (None, "npy"):
+            raise InputError(f"is a .npy file, and --format says {name}.")
+        return rows_of_array(load_npy(data or path), reading), "npy"
+    if name == "npy":
+        raise InputError("does not start as a .npy file does.")
+    text = decoded(data, progress)
+    del data
+    suffixes = [each.lower() for each in path.suffixes]
+    name = name or _marked_format(Text(text.data))
+    if name is None:
+        return _metis_or_edge_list(text, reading, suffixes)
+    return edge_list.read(text, reading) if name == "edge-list" else _READERS[name](text), name
+
+
+def path_of(source: object) -> Path | None:
+    return Path(source) if isinstance(source, str | os.PathLike) else None
+
+
+def name_of(source: object) -> str:
+    path = path_of(source)
+    return (
+        "the graph" if path is None else "standard input" if path == STANDARD_INPUT else str(path)
+    )
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name_of(source)}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{name_of(source)}: does not fit in this machine's memory.") from None
+
+
+def read_graph(
+    source: object,
+    reading: Reading | None = None,
+    keep_order: bool = False,
+    progress: Progress = silent,
+) -> Graph:
+    path, reading = path_of(source), reading or Reading()
+    with naming(source):
+        rows, format_ = (
+            _rows_in_file(path, reading, progress) if path else rows_of_object(source, reading)
+        )
+        progress(0, 0, "merging duplicates")
+        return simplified(rows, name_of(source), format_, keep_order)

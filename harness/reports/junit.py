@@ -1,0 +1,57 @@
+"""A report as JUnit XML."""
+
+from xml.etree import ElementTree
+
+from trispec.oracles.results import CheckResult, Verdict
+from trispec.reports.console import printable
+from trispec.reports.outcomes import Outcome, outcome_of
+from trispec.reports.problems import problem_lines
+from trispec.reports.report import Report
+
+_PROBLEMS = {Outcome.VIOLATION: "failure", Outcome.UNDECIDED: "error"}
+
+
+def as_junit(report: Report) -> str:
+    """What is undecided is an error, so that a CI page is red whenever the exit code is."""
+    suite = ElementTree.Element("testsuite", name=f"trispec {report.command}")
+
+    def add(group: str, name: str, tag: str | None, lines: list[str]) -> None:
+        # XML cannot hold control characters, even as entities.
+        case = ElementTree.SubElement(
+            suite, "testcase", classname=printable(group), name=printable(name)
+        )
+        if tag:
+            ElementTree.SubElement(case, tag, message=printable(lines[0])).text = "\n".join(
+                map(printable, lines)
+            )
+
+    for result in report.results:
+        group = result.subject if isinstance(result, CheckResult) and result.subject else "paper"
+        if outcome := outcome_of(result, report.strict):
+            add(group, result.id, _PROBLEMS[outcome], list(problem_lines(result)))
+        elif isinstance(result, CheckResult) and result.verdict is not Verdict.PASS:
+            add(
+                group,
+                result.id,
+                "skipped",
+                [
+                    f"known failure: {result.known}"
+                    if result.known
+                    else f"{result.verdict}: {result.detail}"
+                ],
+            )
+        else:
+            add(group, result.id, None, [])
+    for index, shortfall in enumerate(report.all_shortfalls, start=1):
+        add("run", f"shortfall {index}", "error", [shortfall])
+    for name in report.solver_files.disputed if report.solver_files else ():
+        add("run", name, "failure", ["cvc5 and z3 disagree"])
+
+    suite.set("tests", str(len(suite)))
+    for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
+        suite.set(attribute, str(len(suite.findall(f"testcase/{tag}"))))
+    suites = ElementTree.Element("testsuites")
+    suites.append(suite)
+    ElementTree.indent(suites)
+    text: bytes = ElementTree.tostring(suites, "us-ascii", xml_declaration=True)
+    return text.decode() + "\n"

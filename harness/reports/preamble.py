@@ -1,0 +1,30 @@
+"""What every command's output starts with."""
+
+from collections.abc import Iterator, Mapping
+from importlib.metadata import version
+from typing import Any
+
+from trispec.graphs.graph import Summary, counted
+
+SCHEMA = 1
+
+
+def preamble(command: str, seed: int | None, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields that repeat a run."""
+    return {
+        "schema": SCHEMA,
+        "version": version("trispec"),
+        "command": command,
+        "seed": seed,
+        "settings": settings,
+    }
+
+
+def graph_lines(graph: Summary, triangles: int | None = None) -> Iterator[str]:
+    total = "" if triangles is None else f", T = {triangles}"
+    yield (
+        f"{graph.source}: n = {graph.n}, m = {graph.m}{total} ({graph.format}; "
+        f"{counted(graph.self_loops, 'self-loop')} dropped, "
+        f"{counted(graph.duplicates, 'duplicate')} merged)"
+    )
+    yield from graph.notes

@@ -1,0 +1,1 @@
+"""The processes in which checks and trials run, here or on a cluster."""

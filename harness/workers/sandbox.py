@@ -1,0 +1,134 @@
+"""A worker process. No crash or hang of what runs in it reaches the harness."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from multiprocessing import Pipe
+from pathlib import Path
+from threading import Thread
+from typing import Any
+
+import psutil
+
+from trispec.errors import CommandError, ending
+from trispec.workers.board import BOARD_BYTES, Board
+from trispec.workers.work import Lost, Stopped
+
+_SHOWN_BYTES = 1500
+_POLL_SECONDS = 0.05
+
+
+class Sandbox:
+    """It starts when first used, and again after it is lost."""
+
+    def __init__(self, shelf: Path):
+        self._shelf = shelf
+        self._process: subprocess.Popen[bytes] | None = None
+        self._is_stopped = False
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        self._scratch = tempfile.TemporaryDirectory(prefix="trispec-", ignore_cleanup_errors=True)
+        self._connection, theirs = Pipe()
+        with tempfile.TemporaryFile() as file, theirs:
+            file.truncate(BOARD_BYTES)
+            self._board = Board(file.fileno())
+            shared = (theirs.fileno(), file.fileno())
+            process = subprocess.Popen(
+                # -P keeps a user's random.py from standing in for the library's.
+                [
+                    sys.executable,
+                    "-P",
+                    "-X",
+                    "faulthandler",
+                    "-m",
+                    "trispec.workers.sandboxed",
+                    *map(str, shared),
+                    self._scratch.name,
+                    self._shelf,
+                ],
+                stdin=subprocess.PIPE,  # never written: it closes when the harness ends
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                bufsize=0,
+                pass_fds=shared,
+                start_new_session=True,
+            )
+        self._output = bytearray()
+        self._reader = Thread(target=self._keep_the_end, args=(process, self._output), daemon=True)
+        self._reader.start()
+        self._connection.send([os.fspath(each) for each in sys.path])
+        return process
+
+    @staticmethod
+    def _keep_the_end(process: subprocess.Popen[bytes], output: bytearray) -> None:
+        assert process.stdout
+        with process.stdout:
+            while data := process.stdout.read(1 << 16):
+                output.extend(data)
+                del output[:-_SHOWN_BYTES]
+
+    def run(self, data: bytes, timeout: float | None) -> Any:
+        """Raises Lost, or the CommandError that the work raised."""
+        if self._is_stopped:
+            raise Stopped("the run was stopped.")
+        process = self._process = self._process or self._start()
+        try:
+            self._connection.send_bytes(data)
+            while not self._connection.poll(_POLL_SECONDS):
+                if self._is_stopped or process.poll() is not None:
+                    raise EOFError
+                if timeout and self._board.seconds_in_call() > timeout:
+                    raise self._lost(
+                        f"It gave no answer within the timeout of {timeout:g} seconds."
+                    )
+            reply = self._connection.recv()
+        except (EOFError, OSError):
+            lost = self._lost(None)
+            raise Stopped("the run was stopped.") if self._is_stopped else lost from None
+        if isinstance(reply, CommandError):
+            raise reply
+        return reply
+
+    def _lost(self, hang: str | None) -> Lost:
+        assert self._process
+        if not (hang or self._is_stopped):
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(1)  # for its own exit code
+        code = self._kill()
+        posted = self._board.posted()
+        self.close()
+        words = self._output.decode(errors="replace").strip()
+        return Lost(
+            (hang or f"Its process {ending(code)}.") + f"\nIts output ends: {words}" * bool(words),
+            posted,
+            bool(hang),
+        )
+
+    def _kill(self) -> int:
+        assert self._process
+        strays: list[psutil.Process] = []
+        if self._process.returncode is None:
+            with suppress(psutil.Error):
+                strays = psutil.Process(self._process.pid).children(recursive=True)
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+        for stray in strays:  # those that left the group
+            with suppress(psutil.Error):
+                stray.kill()
+        return self._process.wait()
+
+    def stop(self) -> None:
+        """From another thread: the job that is running ends at once, and no other starts."""
+        self._is_stopped = True
+
+    def close(self) -> None:
+        if self._process and self._process.stdin:
+            self._kill()
+            self._reader.join(1)
+            for each in (self._process.stdin, self._connection, self._board):
+                each.close()
+            self._scratch.cleanup()
+        self._process = None
