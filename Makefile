@@ -8,7 +8,7 @@ SOURCES := $(shell find harness impl oracles proofs spec \( -name '*.py' -o -pat
 # The stamp lives beside the links, so that removing build/ brings a reinstall.
 INSTALLED := build/installed-$(SOURCES)
 
-.PHONY: verify install test lint calibrate errata seeds
+.PHONY: verify install test lint bench calibrate errata seeds
 
 verify: install
 	$(BIN)/trispec verify $(ARGS)
@@ -24,6 +24,9 @@ lint: .venv/extra-lint
 	$(BIN)/mypy -p trispec
 	$(BIN)/mypy benchmarks examples
 	$(BIN)/lint-imports
+
+bench: .venv/extra-bench
+	$(BIN)/python benchmarks/bench.py $(ARGS)
 
 calibrate: install
 	$(BIN)/python benchmarks/calibrate.py $(ARGS)

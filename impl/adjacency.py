@@ -1,19 +1,28 @@
 """Kept edges indexed by vertex. Its size follows the edges, whatever the vertices are called."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from trispec.impl import kernels
 from trispec.spec.stream import EdgeArray, Flags, Integers
 
+NOT_SIMPLE = "the stream repeats an edge or has a self-loop, and the graph must be simple"
 
-def compressed_rows(arcs: EdgeArray, count: int) -> tuple[Integers, Integers, Integers]:
-    """Row starts, sorted neighbours, and the arc at each position, for vertices below `count`."""
-    matrix = csr_array((np.arange(len(arcs)), (arcs[:, 0], arcs[:, 1])), shape=(count, count))
-    if matrix.nnz < len(arcs):
-        raise ValueError("the stream repeats an edge, and the graph must be simple")
-    matrix.sort_indices()
-    return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
+
+def numbered(vertices: Integers) -> tuple[Integers, Integers, int]:
+    """Small numbers for the vertices, a hash table of them, and a bound on them.
+
+    Vertices that are already small keep their names, and the table is then empty.
+    """
+    largest = int(vertices.view(np.uint64).max(initial=0))
+    if largest < min(2 * len(vertices) + 1024, 1 << 31):
+        return vertices, np.empty((0, 2), np.int64), largest + 1
+    numbers, table, done, count = vertices.copy(), np.empty((0, 2), np.int64), 0, 0
+    while done < len(numbers):
+        table, old = np.full((max(256, 4 * len(table)), 2), kernels.ABSENT), table
+        kernels.move_table(old, table)
+        more, count = kernels.number_vertices(numbers[done:], table, count)
+        done += more
+    return numbers, table, count
 
 
 class Wedges:
@@ -28,16 +37,20 @@ class Wedges:
     ):
         if not third_vertex:
             depths = np.maximum(depths, depths[:, ::-1])
-        # An arc points at the end that may be the middle of a path.
-        kept = np.flatnonzero(depths > first_levels[:, None])
+        # An arc points at the end that may be the middle of a path, and is known by that end.
+        arcs = np.flatnonzero(depths.ravel() > np.repeat(first_levels, 2)).astype(np.uint32)
         ends = edges.ravel()
-        arcs = np.column_stack((ends[kept ^ 1], ends[kept]))
-        numbers, self._table, count = kernels.number_vertices(arcs.ravel())
-        self._starts, self._neighbours, order = compressed_rows(numbers.reshape(-1, 2), count)
-        kept = kept[order]
-        self._edge_of_arc = kept // 2
-        spans = (first_levels[self._edge_of_arc], depths.ravel()[kept])
-        self._spans = np.column_stack(spans).astype(np.int16)
+        numbers, self._table, count = numbered(ends.take(np.concatenate((arcs ^ 1, arcs))))
+        tails, heads = numbers.astype(np.uint32).reshape(2, -1)
+        _, by_head = kernels.grouped(heads, np.arange(len(arcs), dtype=np.uint32), count)
+        self._starts, order = kernels.grouped(tails.take(by_head), by_head, count)
+        self._neighbours, tails, arcs = heads.take(order), tails.take(order), arcs.take(order)
+        if ((tails[1:] == tails[:-1]) & (self._neighbours[1:] == self._neighbours[:-1])).any():
+            raise ValueError(NOT_SIMPLE)
+        self._edge_of_arc = arcs >> 1
+        self._spans = np.empty((len(arcs), 2), np.int16)
+        self._spans[:, 0] = first_levels.take(self._edge_of_arc)
+        self._spans[:, 1] = depths.take(arcs)
 
     def closed_at_least(self, edges: EdgeArray, needed: int) -> Flags:
         """Whether each edge closes `needed` paths, each lying within one level."""
@@ -47,7 +60,7 @@ class Wedges:
         return enough
 
     def arc_marks(self, edge_marks: Flags) -> Flags:
-        return edge_marks[self._edge_of_arc]
+        return edge_marks.take(self._edge_of_arc)
 
     def closed_by_marks(self, edges: EdgeArray, arc_marks: Flags) -> Integers:
         """For each edge, the paths that it closes with 0, 1 and 2 marked edges, in any levels."""

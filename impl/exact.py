@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from trispec.impl import kernels
-from trispec.impl.adjacency import compressed_rows
+from trispec.impl.adjacency import NOT_SIMPLE, numbered
 from trispec.impl.reading import as_rows, read_pass
 from trispec.spec.run import Exit, Run
 from trispec.spec.stream import EdgeArray, Stream
@@ -13,15 +13,15 @@ from trispec.spec.stream import EdgeArray, Stream
 
 def count_triangles(edges: EdgeArray) -> int:
     """Each edge points at its end of higher degree, so no row is longer than √(2m)."""
-    numbers, _, count = kernels.number_vertices(edges.ravel())
-    ranks = np.empty(count, np.int64)
-    ranks[np.argsort(np.bincount(numbers, minlength=count))] = np.arange(count)
-    u, v = ranks[numbers].reshape(-1, 2).T
-    if (u == v).any():
-        raise ValueError("the stream has a self-loop, and the graph must be simple")
-    arcs = np.column_stack((np.minimum(u, v), np.maximum(u, v)))
-    starts, neighbours, _ = compressed_rows(arcs, count)
-    return int(kernels.count_oriented_triangles(starts, neighbours))
+    numbers, _, count = numbered(edges.ravel())
+    degrees = np.bincount(numbers, minlength=count).astype(np.uint32)
+    vertices, ranks = np.arange(count, dtype=np.uint32), np.empty(count, np.uint32)
+    ranks[kernels.grouped(degrees, vertices, int(degrees.max()) + 1)[1]] = vertices
+    tails, heads = kernels.oriented(numbers.reshape(-1, 2), ranks)
+    triangles = kernels.count_oriented_triangles(*kernels.grouped(tails, heads, count))
+    if triangles < 0:
+        raise ValueError(NOT_SIMPLE)
+    return triangles
 
 
 class ExactCounter:

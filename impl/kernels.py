@@ -1,8 +1,12 @@
 """The compiled inner loops.
 
 They share one file because numba renews a cached kernel only when that kernel's own file changes.
-A graph here is in compressed rows: row r is neighbours[starts[r]:starts[r + 1]], sorted.
+A graph here is in compressed rows: row r is neighbours[starts[r]:starts[r + 1]]. Indices are
+unsigned where it matters, which spares each access a test for a negative one.
 """
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -10,11 +14,23 @@ from numpy.typing import NDArray
 
 from trispec.spec.stream import EdgeArray, Flags, Integers
 
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 Key = NDArray[np.uint64]
+Numbers = NDArray[np.uint32]
 ABSENT = -1
+_index = np.uint64
 
 
-@njit(cache=True, forceinline=True)
+def _compiled(function: Kernel) -> Kernel:
+    """numba caches beside this file, or else in the user's cache folder, or else not at all."""
+    inline = function.__name__.startswith("_")
+    try:
+        return cast(Kernel, njit(cache=True, forceinline=inline)(function))
+    except RuntimeError:
+        return cast(Kernel, njit(forceinline=inline)(function))
+
+
+@_compiled
 def _mix(word: np.uint64) -> np.uint64:
     """A bijection of 64-bit words, with SplitMix64's shifts and multipliers."""
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -22,7 +38,7 @@ def _mix(word: np.uint64) -> np.uint64:
     return word ^ (word >> np.uint64(31))
 
 
-@njit(cache=True)
+@_compiled
 def hashed_uniforms(vertices: Integers, key: Key) -> NDArray[np.float64]:
     """A multiple of 2^-53 in [0, 1) for each vertex."""
     uniforms, first, second = np.empty(len(vertices)), key[0], key[1]
@@ -32,84 +48,107 @@ def hashed_uniforms(vertices: Integers, key: Key) -> NDArray[np.float64]:
     return uniforms
 
 
-@njit(cache=True)
+@_compiled
 def rates_above(uniforms: NDArray[np.float64], rates: NDArray[np.float64]) -> Integers:
-    counts = np.full(len(uniforms), np.sum(rates >= 1), np.int64)
-    for rate in rates[rates < 1]:
-        for index in range(len(uniforms)):
-            counts[index] += uniforms[index] < rate
+    counts, certain = np.zeros(len(uniforms), np.int64), 0
+    for rate in rates:
+        if rate >= 1:
+            certain += 1
+        else:
+            for index in range(len(uniforms)):
+                counts[index] += uniforms[index] < rate
+    for index in range(len(uniforms)):
+        counts[index] += certain
     return counts
 
 
-@njit(cache=True, forceinline=True)
-def _slot(table: Integers, vertex: np.int64) -> int:
+@_compiled
+def _slot(table: Integers, vertex: np.int64) -> np.uint64:
     """Where linear probing finds the vertex, or the empty slot that it would take."""
-    mask = len(table) - 1
-    slot = int(np.int64(_mix(np.uint64(vertex)))) & mask
+    mask = _index(len(table) - 1)
+    slot = _mix(np.uint64(vertex)) & mask
     while table[slot, 1] != ABSENT and table[slot, 0] != vertex:
-        slot = (slot + 1) & mask
+        slot = (slot + _index(1)) & mask
     return slot
 
 
-@njit(cache=True)
-def _doubled(table: Integers) -> Integers:
-    larger = np.full((2 * len(table), 2), ABSENT, np.int64)
+@_compiled
+def number_vertices(vertices: Integers, table: Integers, count: int) -> tuple[int, int]:
+    """Replaces vertices by numbers until the table is half full: how many, and the new count."""
+    for index in range(len(vertices)):
+        slot = _slot(table, vertices[index])
+        if table[slot, 1] == ABSENT:
+            if 2 * count >= len(table):
+                return index, count
+            table[slot, 0], table[slot, 1] = vertices[index], count
+            count += 1
+        vertices[index] = table[slot, 1]
+    return len(vertices), count
+
+
+@_compiled
+def move_table(table: Integers, larger: Integers) -> None:
     for old in range(len(table)):
         if table[old, 1] != ABSENT:
             slot = _slot(larger, table[old, 0])
             larger[slot, 0], larger[slot, 1] = table[old, 0], table[old, 1]
-    return larger
 
 
-@njit(cache=True)
-def number_vertices(vertices: Integers) -> tuple[Integers, Integers, int]:
-    """Number the distinct vertices from 0: each one's number, a table of them, and how many."""
-    table = np.full((16, 2), ABSENT, np.int64)
-    numbers, count, index = np.empty_like(vertices), 0, 0
-    while True:
-        while index < len(vertices) and 2 * count < len(table):
-            slot = _slot(table, vertices[index])
-            if table[slot, 1] == ABSENT:
-                table[slot, 0], table[slot, 1] = vertices[index], count
-                count += 1
-            numbers[index] = table[slot, 1]
-            index += 1
-        if index == len(vertices):
-            return numbers, table, count
-        table = _doubled(table)
+@_compiled
+def _row_ends(keys: Numbers, count: int) -> Integers:
+    """Placing an item steps its row's end back, so that in the end these are the rows' starts."""
+    ends = np.zeros(count + 1, np.int64)
+    for index in range(len(keys)):
+        ends[keys[index]] += 1
+    for row in range(count):
+        ends[row + 1] += ends[row]
+    return ends
 
 
-@njit(cache=True, forceinline=True)
-def _rows(table: Integers, starts: Integers, u: np.int64, v: np.int64) -> tuple[int, int, int, int]:
-    """The bounds of the shorter row of u and v, then of the longer."""
-    a, b = table[_slot(table, u), 1], table[_slot(table, v), 1]
-    if a == ABSENT or b == ABSENT:
+@_compiled
+def grouped(keys: Numbers, items: Numbers, count: int) -> tuple[Integers, Numbers]:
+    """A stable counting sort by keys below `count`: where each key starts, and the items."""
+    starts, placed = _row_ends(keys, count), np.empty(len(items), np.uint32)
+    for index in range(len(keys) - 1, -1, -1):
+        key = keys[_index(index)]
+        starts[key] -= 1
+        placed[_index(starts[key])] = items[_index(index)]
+    return starts, placed
+
+
+@_compiled
+def _rows(table: Integers, starts: Integers, u: Any, v: Any) -> tuple[int, int, int, int]:
+    """The bounds of the shorter row of u and v, then of the longer. No table means no renaming."""
+    if len(table):
+        u, v = table[_slot(table, u), 1], table[_slot(table, v), 1]
+    if max(_index(u), _index(v)) >= _index(len(starts) - 1):
         return 0, 0, 0, 0
-    if starts[a + 1] - starts[a] > starts[b + 1] - starts[b]:
-        a, b = b, a
-    return starts[a], starts[a + 1], starts[b], starts[b + 1]
+    a, a_end = starts[_index(u)], starts[_index(u + 1)]
+    b, b_end = starts[_index(v)], starts[_index(v + 1)]
+    return (a, a_end, b, b_end) if a_end - a <= b_end - b else (b, b_end, a, a_end)
 
 
-@njit(cache=True, forceinline=True)
-def _seek(neighbours: Integers, position: int, end: int, vertex: np.int64) -> int:
+@_compiled
+def _seek(neighbours: Numbers, position: int, end: int, vertex: np.uint32) -> int:
     """The first position not below the vertex. Galloping keeps a hub's long row cheap."""
+    if position == end or neighbours[_index(position)] >= vertex:
+        return position
     step = 1
-    while position < end and neighbours[position] < vertex:
-        if position + step < end and neighbours[position + step] < vertex:
-            position += step
-            step *= 2
-        elif step > 1:
-            step //= 2
-        else:
-            position += 1
-    return position
+    while position + step < end and neighbours[_index(position + step)] < vertex:
+        position += step
+        step *= 2
+    while step > 1:
+        step >>= 1
+        probe = min(position + step, end - 1)
+        position = probe if neighbours[_index(probe)] < vertex else position
+    return position + 1
 
 
-@njit(cache=True)
+@_compiled
 def close_enough_wedges(
     table: Integers,
     starts: Integers,
-    neighbours: Integers,
+    neighbours: Numbers,
     spans: NDArray[np.int16],
     edges: EdgeArray,
     needed: int,
@@ -120,43 +159,59 @@ def close_enough_wedges(
         a, a_end, b, b_end = _rows(table, starts, edges[index, 0], edges[index, 1])
         missing = needed
         while 0 < missing <= a_end - a:
-            b = _seek(neighbours, b, b_end, neighbours[a])
-            if b < b_end and neighbours[b] == neighbours[a]:
-                missing -= max(spans[a, 0], spans[b, 0]) < min(spans[a, 1], spans[b, 1])
-                b += 1
-            a += 1
+            b = _seek(neighbours, b, b_end, neighbours[_index(a)])
+            if b == b_end:
+                break
+            i, j = _index(a), _index(b)
+            overlap = max(spans[i, 0], spans[j, 0]) < min(spans[i, 1], spans[j, 1])
+            is_shared = neighbours[i] == neighbours[j]
+            missing -= is_shared & overlap
+            a, b = a + 1, b + is_shared
         enough[index] = missing == 0
     return enough
 
 
-@njit(cache=True)
+@_compiled
 def closed_wedges_by_marks(
-    table: Integers, starts: Integers, neighbours: Integers, marked: Flags, edges: EdgeArray
+    table: Integers, starts: Integers, neighbours: Numbers, marked: Flags, edges: EdgeArray
 ) -> Integers:
     """For each edge, how many wedges it closes that have 0, 1 and 2 marked arcs."""
     counts = np.zeros((len(edges), 3), np.int64)
     for index in range(len(edges)):
         a_start, a_end, b, b_end = _rows(table, starts, edges[index, 0], edges[index, 1])
         for a in range(a_start, a_end):
-            b = _seek(neighbours, b, b_end, neighbours[a])
-            if b < b_end and neighbours[b] == neighbours[a]:
-                counts[index, int(marked[a]) + int(marked[b])] += 1
+            b = _seek(neighbours, b, b_end, neighbours[_index(a)])
+            if b < b_end and neighbours[_index(b)] == neighbours[_index(a)]:
+                counts[index, _index(marked[_index(a)] + marked[_index(b)])] += 1
                 b += 1
     return counts
 
 
-@njit(cache=True)
-def count_oriented_triangles(starts: Integers, neighbours: Integers) -> int:
-    """The triangles of a graph in which each edge is an arc one way, with no directed cycle."""
+@_compiled
+def oriented(edges: EdgeArray, ranks: Numbers) -> tuple[Numbers, Numbers]:
+    """The lower and the higher rank of each edge's ends."""
+    tails, heads = np.empty(len(edges), np.uint32), np.empty(len(edges), np.uint32)
+    for index in range(len(edges)):
+        u, v = ranks[_index(edges[index, 0])], ranks[_index(edges[index, 1])]
+        tails[index], heads[index] = min(u, v), max(u, v)
+    return tails, heads
+
+
+@_compiled
+def count_oriented_triangles(starts: Integers, neighbours: Numbers) -> int:
+    """Of a graph whose arcs all point to a higher number. -1 if it is not simple."""
     is_neighbour = np.zeros(len(starts) - 1, np.uint8)
     total = 0
     for u in range(len(starts) - 1):
-        row = neighbours[starts[u] : starts[u + 1]]
-        for v in row:
-            is_neighbour[v] = 1
-        for v in row:
-            for w in neighbours[starts[v] : starts[v + 1]]:
-                total += is_neighbour[np.uint64(w)]
-        for v in row:
-            is_neighbour[v] = 0
+        row = range(_index(starts[u]), _index(starts[u + 1]))
+        for arc in row:
+            if is_neighbour[neighbours[arc]] or neighbours[arc] == u:
+                return -1
+            is_neighbour[neighbours[arc]] = 1
+        for arc in row:
+            v = _index(neighbours[arc])
+            for onward in range(_index(starts[v]), _index(starts[v + _index(1)])):
+                total += is_neighbour[neighbours[onward]]
+        for arc in row:
+            is_neighbour[neighbours[arc]] = 0
     return total

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from trispec.spec.stream import EdgeArray, Integers
 
@@ -28,6 +27,8 @@ def _blocks(entries: Integers) -> Iterator[slice]:
 
 def count_triangles(edges: EdgeArray) -> int:
     """T: the directed paths of two arcs whose ends are joined by a third."""
+    from scipy.sparse import csr_array  # slow to load, and most workers need none
+
     tails, heads, count = _oriented(edges)
     arcs = csr_array((np.ones(len(edges), np.int64), (tails, heads)), shape=(count, count))
     paths_from = arcs @ np.diff(arcs.indptr).astype(np.int64)
@@ -36,6 +37,8 @@ def count_triangles(edges: EdgeArray) -> int:
 
 def triangles_on_each(edges: EdgeArray) -> Integers:
     """t_e, in the order of the edges. Each triangle is found from the arc opposite its sink."""
+    from scipy.sparse import csr_array
+
     tails, heads, count = _oriented(edges)
     m = len(edges)
     # Entries number the edges from 1, as a sparse matrix drops a 0.

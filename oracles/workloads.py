@@ -5,14 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from math import comb
-from typing import Any
+from random import Random
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from trispec.oracles import truth
 from trispec.oracles.stream import CountingStream
 from trispec.spec.stream import Edge, EdgeArray, Flags, Integers, as_array
+
+if TYPE_CHECKING:  # a worker needs no networkx, which is slow to load
+    import networkx as nx
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,23 +118,42 @@ def counted(name: str, n: int, edges: EdgeArray) -> Workload:
 
 
 def from_networkx(name: str, graph: nx.Graph[Any]) -> Workload:
-    numbered = nx.convert_node_labels_to_integers(graph)
-    return counted(name, len(graph), as_array(list(numbered.edges())))
+    number = {vertex: index for index, vertex in enumerate(graph)}
+    return counted(name, len(graph), as_array([(number[u], number[v]) for u, v in graph.edges()]))
 
 
 @cache
 def random_graph(n: int, density: float, seed: int) -> Workload:
-    return from_networkx(f"random({n},{density})", nx.fast_gnp_random_graph(n, density, seed=seed))
+    pairs, rng = clique(n).edges, Random(seed)
+    kept = [rng.random() < density for _ in range(len(pairs))]
+    return counted(f"random({n},{density})", n, pairs[kept])
 
 
 @cache
 def power_law(n: int, edges_per_vertex: int, seed: int) -> Workload:
-    """Preferential attachment, with a triangle closed at most steps."""
-    graph = nx.powerlaw_cluster_graph(n, edges_per_vertex, 0.8, seed=seed)
-    return from_networkx(f"power-law({n},{edges_per_vertex})", graph)
+    """Holme and Kim's preferential attachment, with a triangle closed at most steps.
+
+    networkx's generator lists a hub's neighbours at each step, which takes seconds.
+    """
+    rng, ends = Random(seed), list(range(edges_per_vertex))
+    neighbours: list[list[int]] = [[] for _ in range(n)]
+    for new in range(edges_per_vertex, n):
+        chosen = {last := ends[int(rng.random() * len(ends))]}
+        while len(chosen) < edges_per_vertex:
+            near = neighbours[last] if neighbours[last] and rng.random() < 0.8 else ends
+            chosen.add(other := near[int(rng.random() * len(near))])
+            last = other if near is ends else last
+        for old in sorted(chosen):
+            neighbours[old].append(new)
+            neighbours[new].append(old)
+            ends += old, new
+    edges = np.array(ends[edges_per_vertex:], np.int64).reshape(-1, 2)
+    return counted(f"power-law({n},{edges_per_vertex})", n, edges)
 
 
 def shipped_with_networkx() -> list[Workload]:
+    import networkx as nx
+
     return [
         from_networkx("karate-club", nx.karate_club_graph()),
         from_networkx("les-miserables", nx.les_miserables_graph()),

@@ -1,13 +1,20 @@
 """Shared by the tests: settings, a way to run a check, and ways to plant a fault."""
 
+import signal
+import subprocess
+import sys
+import time
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+import psutil
 from typer.testing import CliRunner
 
 from trispec.cli import app
 from trispec.commands.builtin import BUILT_IN
+from trispec.graphs.options import Reading
+from trispec.graphs.reading import read_graph
 from trispec.oracles.budget import Allowance
 from trispec.spec.constants import PAPER
 from trispec.spec.task import Settings
@@ -19,6 +26,39 @@ PAPER_SETTINGS = Settings(Fraction(9, 100), Fraction(1, 10), PAPER)
 
 def invoke(*arguments):
     return CliRunner().invoke(app, arguments, catch_exceptions=False)
+
+
+def started(*arguments, **options):
+    """The command in its own process."""
+    return subprocess.Popen(
+        [sys.executable, "-m", "trispec", *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell starts background jobs with SIGINT ignored, and that would be inherited.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
+    )
+
+
+def read(content, name="graph.txt", **settings):
+    """A file with this content, as a graph."""
+    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return read_graph(name, Reading(**settings))
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
 
 
 def results_of(check, seed=0):

@@ -1,5 +1,6 @@
 """A referee whose subject lives in a pool's workers."""
 
+import gc
 import inspect
 import pickle
 from collections.abc import Callable, Iterator
@@ -67,6 +68,7 @@ def _referee(subject: Packed, contract: Contract, bench: Bench) -> Referee:
             raise InputError(f"the subject cannot be loaded in another process: {error}") from None
         finally:
             bench.post(None)
+        gc.freeze()  # so that the collection before each measured call is quick
     return Referee(bench.kept[subject.launcher], contract, bench.post)
 
 

@@ -25,6 +25,7 @@ from trispec.spec.lemmas.concentration import sampled_triangles_variance
 from trispec.spec.repairs import Repair
 from trispec.subjects.config import contract_from
 from trispec.subjects.functions import FunctionSubject
+from trispec.workers.pools import Placement
 
 _MOST_EDGES = {"heavy_oracle": 42_000}
 
@@ -80,7 +81,7 @@ def test_a_survivor_fails_the_command(monkeypatch):
     monkeypatch.setattr(mutating, "MUTANTS", [harmless])
     monkeypatch.setattr(mutating, "sampler_fits", lambda _: [])
     monkeypatch.setattr(mutating, "same_coins", lambda _: [])
-    assert mutants([], 0, 1).outcome == 1
+    assert mutants([], 0, Placement()).outcome == 1
 
 
 def test_an_edit_that_no_longer_applies_is_an_error():

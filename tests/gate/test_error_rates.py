@@ -5,7 +5,7 @@ exact binomial test at 10⁻⁹. MeanTest, which the failure rates and fits use,
 """
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 import pytest
@@ -72,6 +72,14 @@ def test_the_stated_bias_is_seldom_missed(make, bias, law):
     assert is_within([not each for each in refutations(make, laws(1 + bias, 0.5)[law])], RATE)
 
 
+@pytest.mark.parametrize("law", range(3))
+def test_settling_the_stakes_late_never_delays_the_verdict(law):
+    for ratios in laws(1.2, 0.5)[law](np.random.default_rng(0), (20, TRIALS)).tolist():
+        test = above()
+        seen = [test.observe(ratio) or test.refuted for ratio in ratios]
+        assert seen == np.logical_or.accumulate(test.path(ratios) >= 1).tolist()
+
+
 def test_the_downward_side_does_need_its_bound_on_the_spread():
     assert not is_within(refutations(below, laws(1, 4)[2]), RATE)
 
@@ -91,7 +99,7 @@ def test_the_sign_test_exactly(pairs):
 class Influenced:
     """A new order always changes its answer, and a new seed does at about this rate."""
 
-    takes = frozenset({"seed"})
+    takes, trials = frozenset({"seed"}), 100
 
     def __init__(self, rate):
         self.rate = rate
@@ -124,7 +132,6 @@ def test_the_fit_to_a_law(shift, wrong):
         x = rng.random()
         return next(k for k, (_, end) in enumerate(pairwise(ends)) if x < end)
 
-    verdicts = [
-        fit_to_law(law, draw, 0.2, Allowance("", seed, RATE, RATE))[0] for seed in range(RUNS)
-    ]
+    draws = map(draw, repeat(np.random.default_rng(0)))
+    verdicts = [fit_to_law(law, draws, 0.2, Allowance("", 0, RATE, RATE))[0] for _ in range(RUNS)]
     assert is_within([verdict == wrong for verdict in verdicts], RATE)

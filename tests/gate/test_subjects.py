@@ -5,15 +5,13 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 from xml.etree import ElementTree
 
-import psutil
 import pytest
 
 import trispec
-from support import ROOT, invoke
+from support import ROOT, eventually, invoke, is_running, started
 from trispec.oracles.gate.calls import Input, SubjectError
 from trispec.oracles.workloads import clique
 from trispec.spec.promises import Contract, Promise
@@ -165,20 +163,6 @@ def test_a_functions_failure(function, message):
         FunctionSubject(function, "f").call(K4, EXACT, False)
 
 
-def is_running(pid):
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
 SPAWNS = """
 import os, subprocess, time
 def count(stream):
@@ -213,24 +197,10 @@ def test_a_hang_fails_once_and_leaves_no_process():
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_leaves_no_process(number):
     Path("mine.py").write_text(SPAWNS)
-    command = [
-        sys.executable,
-        "-m",
-        "trispec",
-        "check",
-        "mine.py:count",
-        "--contract=exact",
-        "--workers=1",
-    ]
-    # A shell starts background jobs with SIGINT ignored, and that would be inherited.
-    with subprocess.Popen(
-        command,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as run:
+    with started("check", "mine.py:count", "--contract=exact", "--workers=1") as run:
         eventually(Path("pids").exists)
         run.send_signal(number)
-        assert b"Traceback" not in run.communicate()[1]
+        assert "Traceback" not in run.communicate()[1]
     assert run.returncode == 128 + number
     eventually(lambda: not left_behind())
 

@@ -68,7 +68,9 @@ def test_a_graphs_name_stays_text(trispec, tmp_path):
         "verify", "--graph", name, "--graph", name, "--only=exact/file:", "--json=out.json"
     )
     assert done.returncode == 0
-    assert "[red]a\\x1b[2J :smile: b.txt: n = 3, m = 3, T = 1 (1 self-loops dropped" in done.stdout
+    assert (
+        "[red]a\\x1b[2J :smile: b.txt: n = 3, m = 3, T = 1 (edge-list; 1 self-loop d" in done.stdout
+    )
     assert "\x1b" not in done.stdout + done.stderr
     workloads = json.loads((tmp_path / "out.json").read_text())["workloads"]
     assert [(each["name"], each["triangles"]) for each in workloads] == [

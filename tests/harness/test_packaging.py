@@ -29,6 +29,7 @@ def test_a_wheel_built_from_the_sdist_holds_every_source_file(tmp_path):
     sources = {
         f"{package}/{path.relative_to(ROOT / folder).as_posix()}"
         for folder, package in FOLDERS.items()
-        for path in (ROOT / folder).rglob("*.py")
+        for pattern in ("*.py", "templates/*")
+        for path in (ROOT / folder).rglob(pattern)
     }
     assert shipped == sources | {"trispec/py.typed"}

@@ -9,16 +9,17 @@ import pytest
 from support import PRACTICAL_SETTINGS
 from trispec.commands.builtin import BUILT_IN
 from trispec.commands.plan import plan
-from trispec.errors import CommandError
+from trispec.commands.running import run_checks
 from trispec.oracles.budget import Check
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
+from trispec.progress import silent
 from trispec.reports.console import console_for
 from trispec.reports.outcomes import Outcome
 from trispec.reports.report import ROUND_EXITS, STORED_TARGETS, Report, empty_passes
 from trispec.reports.terminal import show
 from trispec.spec.run import Exit
-from trispec.workers.running import run_checks
+from trispec.workers.pools import Placement
 
 
 def accuracy(subject, verdict=Verdict.PASS, stored=0.3, exit_=Exit.FIRST_PASS):
@@ -84,7 +85,7 @@ def test_exit_codes(verdicts, shortfalls, code):
 
 def test_a_crash_fails_its_check_and_no_other():
     checks = [Check("crashes", lambda _: 1 // 0), Check("fine", lambda _: [accuracy("verified")])]
-    crash, fine = run_checks(checks, 0, 0.1, 1, lambda *_: None)
+    (crash, fine), _ = run_checks(checks, 0, 0.1, Placement(), silent)
     assert (crash.verdict, fine.verdict) == ("fail", "pass")
     report, text = Report("audit", 0, {}, [crash]), StringIO()
     show(report, console_for(text))
@@ -100,8 +101,11 @@ class Fatal:
 
 
 def test_a_lost_worker_is_a_clear_error():
-    with pytest.raises(CommandError, match="worker process was killed"):
-        run_checks([Check("a", Fatal()), Check("b", Fatal())], 0, 0.1, 2, lambda *_: None)
+    checks = [Check("a", Fatal()), Check("b", Fatal())]
+    results, cut = run_checks(checks, 0, 0.1, Placement(2), silent)
+    assert (results, cut.unfinished) == ([], ["a", "b"])
+    assert "a worker was lost" in str(cut)
+    assert Report("verify", 0, {}, results, interruption=cut).exit_code == 3
 
 
 def test_every_check_has_its_own_id_and_so_its_own_randomness():

@@ -1,0 +1,107 @@
+"""What the gate costs beside the calls that it makes."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
+from math import log
+from pathlib import Path
+from statistics import fmean
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+import numpy as np
+from ratios import Ratio, median_seconds, shown
+from toy_subjects import ten_milliseconds, trivial
+
+import trispec
+from trispec.commands.checking import GateOptions
+from trispec.oracles.budget import MISS
+from trispec.oracles.gate.families import counted
+from trispec.oracles.gate.plan import GateCheck
+from trispec.oracles.gate.referee import AnyReferee, Referee
+from trispec.oracles.sequential import MeanTest
+from trispec.oracles.workloads import clique
+from trispec.subjects.functions import EdgeStream, Function, FunctionSubject
+
+TRISPEC = str(Path(sys.executable).with_name("trispec"))
+EXAMPLE = Path(__file__).parent.parent / "examples" / "counter.py"
+
+
+def _divergence(p: float, q: float) -> float:
+    return p * log(p / q) + (1 - p) * log((1 - p) / (1 - q))
+
+
+def trials_to_a_verdict(_: list[Path]) -> Iterator[Ratio]:
+    """No test with the same two error rates can take fewer on average than Wald's bound."""
+    alpha, rng = 1e-8, np.random.default_rng(0)
+
+    def trials(rate: float) -> int:
+        test = MeanTest(0.1, 0.2, alpha, MISS)
+        while test.verdict is None:
+            test.observe(rng.random() < rate)
+        return test.trials
+
+    for rate, bound in (
+        (0.1, _divergence(alpha, 1 - MISS) / _divergence(0.1, 0.2)),
+        (0.2, _divergence(1 - MISS, alpha) / _divergence(0.2, 0.1)),
+    ):
+        mean = fmean(trials(rate) for _ in range(4000))
+        sides = f"{mean:.0f} and {bound:.0f} trials"
+        yield Ratio(f"trials at a failure rate of {rate}, over Wald's", mean / bound, sides, 1.5)
+
+
+def _bare_loop(subject: Function, calls: int) -> None:
+    edges, rng = clique(6).edges, np.random.default_rng(0)
+    for seed in range(calls):
+        subject(EdgeStream(edges.take(rng.permutation(15), axis=0), 6), seed=seed)
+
+
+def overhead(_: list[Path]) -> Iterator[Ratio]:
+    start = perf_counter()
+    done = trispec.check(ten_milliseconds, "unbiased", only="mean/books", trials=1000)
+    gated, calls = perf_counter() - start, sum(result["trials"] for result in done.results)
+    [bare] = median_seconds(1, partial(_bare_loop, ten_milliseconds, calls))
+    sides = f"{shown(gated)} with its worker's start, and {shown(bare)}; {calls} calls"
+    yield Ratio("a 10 ms subject, over a bare loop", gated / bare, sides, most=1.1)
+
+    calls = 200_000
+    options = GateOptions({"contract": "unbiased", "trials": calls})
+    gate = options.gate(trivial)
+    check = GateCheck("mean", "mean", [counted(gate.contract, clique(6), share=0.5)])
+
+    def run(referee: AnyReferee) -> None:
+        if check.run(referee, 0, 1e-8)[0].result.trials != calls:
+            raise AssertionError("the test stopped early")
+
+    with closing(gate.open_pool(options.placement)) as pool:
+        bare, here, in_worker = median_seconds(
+            3,
+            partial(_bare_loop, trivial, calls),
+            partial(run, Referee(FunctionSubject(trivial, "trivial"), gate.contract)),
+            partial(run, gate.referee(pool)),
+        )
+    for where, seconds in (("in this process", here), ("in a worker", in_worker)):
+        sides = f"{shown(seconds / calls)} and {shown(bare / calls)} a trial"
+        yield Ratio(f"a trivial subject on K6 {where}, over a bare loop", seconds / bare, sides, 3)
+
+
+def _run(*command: str) -> None:
+    with TemporaryDirectory() as folder:
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+
+
+def two_workers(_: list[Path]) -> Iterator[Ratio]:
+    command = (TRISPEC, "check", f"{EXAMPLE.resolve()}:count", "--contract=unbiased")
+    one, two = median_seconds(3, *(partial(_run, *command, f"--workers={k}") for k in (1, 2)))
+    sides = f"{shown(one)} and {shown(two)}"
+    yield Ratio("trispec check with 1 worker, over 2", one / two, sides, least=1.7)
+
+
+def start_up(_: list[Path]) -> Iterator[Ratio]:
+    ours, numpy = median_seconds(
+        21, partial(_run, TRISPEC, "--help"), partial(_run, sys.executable, "-c", "import numpy")
+    )
+    sides = f"{shown(ours)} and {shown(numpy)}"
+    yield Ratio("trispec --help, over importing numpy", ours / numpy, sides, most=2)

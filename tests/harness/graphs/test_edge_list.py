@@ -1,0 +1,193 @@
+"""Untidy edge lists give the clean graph, and doubtful ones name the flag that settles them."""
+
+import re
+
+import pytest
+
+from support import read
+from trispec.errors import InputError
+from trispec.graphs import text
+
+CLEAN = "1 2\n2 3\n1 3\n3 4\n"
+CSV = CLEAN.replace(" ", ",")
+EDGES = [[0, 1], [0, 2], [1, 2], [2, 3]]
+
+
+def named(template, *names, quote=""):
+    names = [f"{quote}{name}{quote}" for name in names or "abcd"]
+    return "".join(template.format(names[u], names[v]) for u, v in EDGES)
+
+
+@pytest.fixture(params=[8, text.BLOCK_BYTES], autouse=True)
+def _in_one_block_or_many(request, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_BYTES", request.param)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.strip(),
+        *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n", "\n\n", "\u2028", " \n ")),
+        *(CLEAN.replace(" ", gap) for gap in ("\t", "\u00a0", "   ", " \t", ";", " , ")),
+        CLEAN + "\x1a",
+        "1 2\n2,3\n1\t3\n3;4\n",
+        "1\t2\n2\t\t3\n1\t3\n3\t4\n",
+        CSV + ",\n",
+        CSV.replace("\n", ",,\n"),
+        CLEAN.replace(" ", ";").replace("\n", ";0,5\n"),
+        CLEAN.replace("\n", " 1 1e9\n"),
+        CLEAN.replace("\n", " 0.5\n", 1),
+        CLEAN.replace("\n", " {'weight': 4, 'kind': 'a'}\n"),
+        CLEAN.replace("\n", ' # a "comment\n', 1),
+        CLEAN.replace("\n", "# a comment\n", 1),
+        CSV.replace("\n", ',"two\n5,6\nlines"\n', 1),
+        re.sub(r"\d", r'"\g<0>"', CSV),
+        *(
+            re.sub(r"\d", rf"\g<0>{tail}", CLEAN)
+            for tail in (".0", ".000", ".000000e+00", "0" * 24)
+        ),
+        re.sub(r"\d", r"\g<0>,0", CLEAN.replace(" ", ";")),
+        "1 2\n2.0 3\n+1 03\n3 1e+05\n",
+        CLEAN.replace("4", str(2**64)),
+        CLEAN.replace("1", str(-(2**63))).replace(" 4\n", f" {2**63 - 1}\n"),
+        "-9 0\n0 5\n-9 5\n5 70\n",
+        "3 4\n3 1\n2 1\n3 2\n",
+        "# comment\n% comment\n#5 6\n" + CLEAN,
+        "My graph\nsource,target\n" + CSV,
+        "2026 network export\n" + CLEAN,
+        "Friends, by year,\n\nwho,whom\n" + CSV,
+        "sep=;\n" + CLEAN.replace(" ", ";"),
+        "a,b\n1,2\n2,3\n\ufeffa,b\n1,3\n3,4\n",
+        "4\n4\n" + CLEAN,
+        "4 4 4\n" + CLEAN,
+        "4 4\n" + CLEAN.replace("\n", " 7\n"),
+        "4 8\n" + CLEAN + "2 1\n3 2\n3 1\n4 3\n",
+        ",0,1\n0,1,2\n1,2,3\n2,1,3\n3,3,4\n",
+        "weight,from,to\n" + named("9,{},{}\n", 1, 2, 3, 4),
+        "# time source target\n" + named("9 {} {}\n", 1, 2, 3, 4),
+        "time,x,y\n" + named("9,{},{}\n", 1, 2, 3, 4),
+        *(
+            CLEAN.encode(each)
+            for each in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+        ),
+        ("# Erdős\n" + CLEAN).encode("cp1250"),
+        named("{} {}\n"),
+        named("{} {} 1.5\n"),
+        named("{} {} {{'a': 1, 'b': 2}}\n"),
+        "# a comment\n" + named("{} {} # why\n"),
+        "Source,Target,Type\n" + named("{},{},Undirected\n"),
+        "Cast of the play\nwho,whom,lines\n" + named("{},{},3\n"),
+        named("{}\t{}\n", "Ann Lee", "Bo, Jr.", "C#", "Room #5"),
+        named("{},{}\n", "1984", "Anna's", "Heat", "Up"),
+        named("{} {}\n", "#a", "Ann Lee", "O'Neil", "d # e", quote='"'),
+        named("{},{}\n", "a,b", 'b ""B""', "c;", "d", quote='"'),
+        named("{} {}\n", "a b", "b c", "c d", "d e", quote="'"),
+        named("{} {}\n", "Doe,A", "Doe,B", "Lee,A", "Lee,B"),
+        named("{},{},x;y\n"),
+        named("{} {}\n", "aа", "aб", "aв", "aг").encode("cp866"),  # noqa: RUF001
+        named("{},{}\n", "a", "b", "é", "ü").replace("é", "e\u0301", 1),
+    ],
+)
+def test_untidy_files_give_the_clean_graph(content):
+    graph = read(content)
+    assert (graph.summary.n, graph.edges.tolist()) == (4, EDGES)
+
+
+def test_all_that_is_left_out_is_counted():
+    summary = read("# note\nid1 id2\n" + CLEAN + "2 1\n#1 9\n1 2\n5 5\n").summary
+    assert (summary.n, summary.m, summary.self_loops, summary.duplicates) == (5, 4, 1, 2)
+    assert summary.notes == ["Skipped line 2 ('id1 id2'), 2 comment lines."]
+
+
+def test_fewer_rows_than_a_comment_declares_are_pointed_out():
+    assert (
+        "declares 9 edges, and it has 4" in read("# Nodes: 4 Edges: 9\n" + CLEAN).summary.notes[1]
+    )
+
+
+def test_the_columns_of_a_bipartite_file_are_different_vertices():
+    summary = read("% bip unweighted\n1 1\n" + CLEAN).summary
+    assert (summary.n, summary.m, summary.self_loops) == (7, 5, 0)
+
+
+@pytest.mark.parametrize("content", ["", "\n", "# nothing here\n", "source,target\n"])
+def test_a_file_with_no_rows_is_the_empty_graph(content):
+    assert read(content).edges.shape == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "settings", "m"),
+    [
+        ("4 4\n" + CLEAN, "line 1 could be an edge or the sizes", {"header": 1}, 4),
+        ("5 4\n" + CLEAN, "line 1 could be an edge or the sizes", {"header": 0}, 5),
+        (CLEAN + "alice bob\n", "line 5 is not an edge, as 'alice'", {"names": True}, 5),
+        ("1 x\n" + CLEAN, "line 1 is not an edge", {"header": 1}, 4),
+        (CLEAN + "1.5 2\n", "line 5 is not an edge, as '1.5'", {"names": True}, 5),
+        (CLEAN + "1.23457E+11 2\n", "has lost digits", {"names": True}, 5),
+        (CLEAN + "1.000 2\n", "thousands separator", {"names": True}, 5),
+        (CLEAN + "4 5 6\n", "line 5 has 3 fields, where line 1 has 2", {"columns": "1,2"}, 5),
+        ("0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "counts up", {"columns": "2,3"}, 4),
+        ('"from" "to"\n"1" 5 6\n"2" 6 8\n"3" 5 8\n', "counts up", {"columns": (2, 3)}, 3),
+        ("0 1 1\n1 0 1\n1 1 0\n", "a row of a matrix", {"columns": "1,2"}, 1),
+        ("id,p,q,r\n7,1,2,5\n", "which columns", {"columns": "p,Q"}, 1),
+        (named("{} -> {}\n", 1, 2, 3, 4), "a number with a name", {"columns": "1,3"}, 4),
+        (named("{}\tpp\t{}\n"), "in its third column", {"columns": "1,3"}, 4),
+        (named("{} {} friend\n"), "line 1 has more than two words", {"columns": "1,2"}, 4),
+        ("who,whom\n" + named("{},{}\n"), "line 1 could be a header", {"header": 1}, 4),
+        ("u v\nv w\nu w\n", "line 1 could be a header, but", {"header": 0}, 3),
+        ("a b\n#c a\n#c b\n", "line 2 could be a comment or an edge", {"comments": "none"}, 3),
+        ("#a #b\n#b #c\n", "line 1 could be a comment or an edge", {"comments": "none"}, 2),
+        ("a,b\nb,c # new\nc,a\n", "line 2 has 'c # new'", {"comments": "#"}, 3),
+        ("a,b\nb,NA\n", "line 2 has 'NA'", {"names": True}, 2),
+        ("a,b;c\n", "could be cut at a semicolon or a comma", {"separator": "comma"}, 1),
+        ("3 3\n2 3\n1 3\n1 2\n", "a METIS file or an edge list", {"format": "metis"}, 3),
+    ],
+)
+def test_a_doubt_names_the_flag_that_settles_it(content, message, settings, m):
+    with pytest.raises(InputError, match=re.escape(message)) as error:
+        read(content)
+    assert str(error.value).startswith("graph.txt: ")
+    assert f"--{next(iter(settings))}" in str(error.value)
+    assert read(content, **settings).summary.m == m
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN + "3\n", "line 5 is not an edge: '3'"),
+        (CSV + "3,\n", "line 5 is not an edge"),
+        (CSV + ",3\n", "line 5 is not an edge"),
+        (CLEAN + "#N/A 3\n", "line 5 is not an edge"),
+        ("#DIV/0!,3\n" + CSV, "line 1 is not an edge"),
+        (CLEAN + "9007199254740993.0 1\n", "has lost digits"),
+        (CLEAN + "1,234\t5\n", "line 5 is not an edge"),
+        (CSV + '4,5,"open\n5,6\n', "line 5 opens a quote"),
+        ("hello\n", "line 1 is not an edge"),
+        ("2\n" + CLEAN, "line 1 is neither an edge nor a size"),
+        ("a é\n".encode() + "a b\nb é\n".encode("cp1252"), "line 3 has it in a legacy code page"),
+    ],
+)
+def test_a_damaged_row_is_never_dropped(content, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"format": "matrixmarket"}, "Did you mean 'matrix-market'"),
+        *(
+            ({"columns": each}, "two different columns")
+            for each in ("1", "1,1", "0,1", "1,2,3", ",")
+        ),
+        ({"columns": "a,b"}, "no header names both"),
+        ({"columns": "1,3"}, "in columns 1 and 3"),
+        ({"header": -1}, "--header must be"),
+        ({"separator": "|"}, "is no separator"),
+        ({"comments": "//"}, "--comments must be"),
+    ],
+)
+def test_bad_options(settings, message):
+    with pytest.raises(InputError, match=message):
+        read(CLEAN, **settings)
