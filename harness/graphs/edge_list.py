@@ -249,6 +249,8 @@ def _what_was_skipped(scan: _Scan) -> Iterator[str]:
     parts = [f"line {row.line.number} ({row.line.text.strip()[:40]!r})" for row in layout.skipped]
     parts = [counted(len(parts), "leading line")] if len(parts) > 3 else parts
     parts += [counted(count, what) for what, count in scan.left_out.items()]
+    if not layout.rows:
+        yield "It has no rows, and so is the empty graph."
     if parts:
         yield f"Skipped {', '.join(parts)}."
     if sorted(layout.columns) != [0, 1]:

@@ -15,6 +15,7 @@ from trispec.spec.stream import EdgeArray, Integers
 NUMBER = re.compile(r"[+-]?(\d[\d.,]*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _WHOLE = re.compile(r"([+-]?\d{1,100})", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?\d{1,100}([.,]\d{0,100})?([eE][+-]?\d{1,3})?", re.ASCII)
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # From here a spreadsheet shows only the first digits of a number.
 _ROUNDED_FROM = 10**11
 EXACT_FLOATS = 1 << 53
@@ -80,9 +81,16 @@ class Names:
 
     def ranks(self) -> Integers:
         """By code. A letter and its accent are one name, whether composed or not."""
-        for name in self.codes:
-            if not name.isascii():
-                self._refuse_two_encodings(name)
+        accented = [name for name in self.codes if not name.isascii()]
+        for name in accented:
+            self._refuse_two_encodings(name)
+        strays = list(filter(_STRAY_BYTE.search, accented))
+        # A few names in a legacy code page are valid UTF-8 by chance, but not most.
+        if 0 < 2 * len(strays) <= len(accented):
+            raise InputError(
+                f"line {self.line_of(strays[0])} has a byte that is not UTF-8, unlike the other "
+                f"names: {strays[0][:40]!r}. Save the file in one encoding."
+            )
         return ranks_of([unicodedata.normalize("NFC", name) for name in self.codes])
 
     def _refuse_two_encodings(self, name: str) -> None:

@@ -163,6 +163,7 @@ def test_a_doubt_names_the_flag_that_settles_it(content, message, settings, m):
         (CLEAN + "9007199254740993.0 1\n", "has lost digits"),
         (CLEAN + "1,234\t5\n", "line 5 is not an edge"),
         (CSV + '4,5,"open\n5,6\n', "line 5 opens a quote"),
+        ("a é\né ü\n".encode() + b"a\xff \xc3\xbc\n", "line 3 has a byte that is not UTF-8"),
         ("hello\n", "line 1 is not an edge"),
         ("2\n" + CLEAN, "line 1 is neither an edge nor a size"),
         ("a é\n".encode() + "a b\nb é\n".encode("cp1252"), "line 3 has it in a legacy code page"),
