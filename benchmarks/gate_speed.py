@@ -72,7 +72,7 @@ def overhead(_: list[Path]) -> Iterator[Ratio]:
     check = GateCheck("mean", "mean", [counted(gate.contract, clique(6), share=0.5)])
 
     def run(referee: AnyReferee) -> None:
-        if check.run(referee, 0, 1e-8)[0].result.trials != calls:
+        if next(check.run(referee, 0, 1e-8)).result.trials != calls:
             raise AssertionError("the test stopped early")
 
     with closing(gate.open_pool(options.placement)) as pool:

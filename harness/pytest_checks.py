@@ -76,7 +76,7 @@ class Check:
     def _results(self) -> list[CheckResult]:
         gate, check, session = self.planned.gate, self.planned.check, self.session
         try:
-            results = gate.run(check, session.seed, session.share, session.pool)
+            results = list(gate.run(check, session.seed, session.share, session.pool))
         except BaseException:
             session.close()  # a job may still be running in it
             raise

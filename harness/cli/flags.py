@@ -74,7 +74,8 @@ class ReadingFlags(NamedTuple):
         str | None,
         typer.Option(
             metavar="NAME",
-            help="edge-list, matrix-market, metis, dimacs, pajek, gml, graphml or npy.  "
+            help="edge-list, matrix-market, metis, dimacs, pajek, gml, graphml, npy, "
+            "adjacency-list or adjacency-matrix.  "
             "[default: detected]",
         ),
     ] = None
@@ -87,7 +88,7 @@ class ReadingFlags(NamedTuple):
         typer.Option(metavar="LINES", help="How many come before the edges, comments aside."),
     ] = None
     separator: Annotated[
-        str | None, typer.Option(metavar="NAME", help="tab, comma, semicolon or space.")
+        str | None, typer.Option(metavar="NAME", help="tab, comma, semicolon, space or a mark.")
     ] = None
     comments: Annotated[
         str | None, typer.Option(metavar="MARKS", help="What starts one: #, %, #% or none.")

@@ -1,6 +1,6 @@
 """What `check` and `replay` do, from their options to a report."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -16,7 +16,7 @@ from trispec.errors import InputError
 from trispec.graphs.options import Reading
 from trispec.graphs.reading import name_of, path_of
 from trispec.oracles.budget import MISS, divide
-from trispec.oracles.gate.plan import judge, run_test
+from trispec.oracles.gate.plan import GateCheck, judge, run_test
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.progress import Progress, silent
 from trispec.reports.report import Interruption, Report
@@ -25,7 +25,7 @@ from trispec.subjects.functions import Function
 from trispec.subjects.naming import subject_called
 from trispec.workers.pools import Placement
 from trispec.workers.side_by_side import side_by_side
-from trispec.workers.work import Lost
+from trispec.workers.work import Lost, Pool
 
 # The settings that only Python and a configuration can give.
 _WITHOUT_A_FLAG = {"beta_power", "bytes_per_edge", "known_failures", "max_edges", "max_vertices"}
@@ -91,6 +91,13 @@ def _shortfalls(gate: Gate, found: Sequence[CheckResult], is_whole: bool) -> Ite
         yield f"no chosen check of {gate.spec.name} passed or failed."
 
 
+def _keep(
+    kept: list[CheckResult], gate: Gate, check: GateCheck, seed: int, alpha: float, pool: Pool
+) -> None:
+    """A result at a time, so that a run that is cut short has those before."""
+    kept.extend(gate.run(check, seed, alpha, pool))
+
+
 def check(gates: Sequence[Gate], options: GateOptions, progress: Progress = silent) -> Report:
     # Divided over every check, so that one run alone gives the same result.
     share = divide(options.alpha, (each for gate in gates for each in gate.checks))
@@ -101,15 +108,21 @@ def check(gates: Sequence[Gate], options: GateOptions, progress: Progress = sile
     stopped_by = None
     for gate in gates:
         checks = [each for each in gate.checks if each.id in chosen]
-        done: dict[str, list[CheckResult]] = {}
+        so_far: dict[str, list[CheckResult]] = {each.id: [] for each in checks}
+        done: Collection[str] = ()
         if checks and not stopped_by:
-            # Those that cannot be split go first, so that the others fill the gaps at the end.
-            ordered = sorted(checks, key=lambda each: each.is_sequential)
-            jobs = {each.id: partial(gate.run, each, options.seed, share) for each in ordered}
-            finished = side_by_side(jobs, gate.open_pool(options.placement), progress)
+            jobs = {
+                x.id: partial(_keep, so_far[x.id], gate, x, options.seed, share) for x in checks
+            }
+            finished = side_by_side(jobs, partial(gate.open_pool, options.placement), progress)
             done, stopped_by = finished.values, finished.stopped_by
+            if isinstance(stopped_by, InputError) and not results:
+                raise stopped_by
         unfinished += [each.id for each in checks if each.id not in done]
-        found = [result for each in checks for result in done.get(each.id, ())]
+        found: list[CheckResult] = []
+        for each in checks:
+            skipped = gate.skipped_after_a_hang(each)
+            found += [skipped] if skipped else so_far[each.id]
         is_whole = not (options.only or stopped_by)
         results += found + gate.stale_entries(found, is_whole)
         shortfalls += _shortfalls(gate, found, is_whole)

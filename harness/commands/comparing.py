@@ -69,7 +69,9 @@ def measure(
         each.name: partial(_recorded, gate, each, seed, sizes.get(each.name, comparison.TRIALS))
         for each in members
     }
-    finished = side_by_side(jobs, gate.open_pool(options.placement), progress)
+    finished = side_by_side(jobs, partial(gate.open_pool, options.placement), progress)
+    if isinstance(finished.stopped_by, InputError):
+        raise finished.stopped_by
     found, unfinished = finished.values.values(), [x for x in jobs if x not in finished.values]
     records = [each for each in found if isinstance(each, Record)]
     return (

@@ -13,6 +13,7 @@ from trispec.errors import CommandError, InputError, require_range, suggestion
 from trispec.graphs.graph import Summary
 from trispec.graphs.on_disk import EdgeSource, open_clean_npy, shuffled_on_disk
 from trispec.graphs.options import Reading
+from trispec.graphs.ordering import is_not_random
 from trispec.graphs.reading import path_of, read_graph
 from trispec.progress import Progress, silent
 from trispec.reports.count_report import CountReport, Order
@@ -22,8 +23,6 @@ from trispec.spec.stream import EdgeArray
 from trispec.spec.task import Algorithm, Settings, Task
 
 DEFAULT_ROUNDS = 2
-# A random order of this many edges has a sorted column only if nearly all share a vertex.
-_EDGES_TO_SEE_SORTING = 50
 
 
 @dataclass(frozen=True)
@@ -85,20 +84,6 @@ class _Stream:
         return self.edges.pieces(self.progress, f"pass {self.passes}")
 
 
-def _looks_sorted(edges: EdgeSource) -> bool:
-    """Whether the first rows are in the order of their smaller or their larger end."""
-    top = edges.rows(0, min(edges.m, edges.piece_rows))
-    if len(top) < _EDGES_TO_SEE_SORTING:
-        return False
-    for ends in (*top.T, top.min(axis=1), top.max(axis=1)):
-        steps = np.diff(ends)
-        # With one vertex on nearly every edge, any order looks sorted.
-        others = len(top) - np.unique(ends, return_counts=True)[1].max()
-        if ((steps >= 0).all() or (steps <= 0).all()) and 2 * others >= _EDGES_TO_SEE_SORTING:
-            return True
-    return False
-
-
 def _ordered(
     source: object, options: CountOptions, reading: Reading, files: ExitStack, progress: Progress
 ) -> tuple[Summary, EdgeSource]:
@@ -133,7 +118,8 @@ def count(
                 summary, edges = _ordered(source, options, reading, files, progress)
                 order = Order.SHUFFLED
                 if options.assume_random_order:
-                    order = Order.SORTED if _looks_sorted(edges) else Order.ASSUMED
+                    top = edges.rows(0, min(edges.m, edges.piece_rows))
+                    order = Order.SORTED if is_not_random(top) else Order.ASSUMED
                 run = impl.run(task, _Stream(summary.n, edges, progress), HashCoins(options.seed))
         except OSError as error:
             raise CommandError(

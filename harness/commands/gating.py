@@ -1,12 +1,12 @@
 """One subject under one contract: its checks, run on a pool and turned into results."""
 
 import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cached_property, partial
+from itertools import takewhile
 from pathlib import Path
-from threading import Event
 
 from trispec.commands.own_graphs import GraphCache
 from trispec.commands.remote_referee import Packed, RemoteReferee, input_of, packed
@@ -51,7 +51,7 @@ class Gate:
     checks: Sequence[GateCheck]
     config: Path | None = None
     # Each further check would wait as long again.
-    has_hung: Event = field(default_factory=Event)
+    hung_in: set[str] = field(default_factory=set)
 
     def inputs(self) -> list[Path]:
         """The files that no output may overwrite."""
@@ -72,22 +72,26 @@ class Gate:
     def open_pool(self, placement: Placement) -> Pool:
         return placement.open(one_at_a_time=not self.spec.launcher.may_run_twice_at_once)
 
-    def judge(self, check: GateCheck, seed: int, alpha: float, pool: Pool) -> list[Judged]:
-        if self.has_hung.is_set():
-            detail = "the subject hung in another check"
-            return [
-                Judged(CheckResult(check.id, check.kind, None, "", "", Verdict.SKIPPED, detail, 0))
-            ]
+    def skipped_after_a_hang(self, check: GateCheck) -> CheckResult | None:
+        """By its place in the plan, and not by which check happened to start first."""
+        earlier = takewhile(lambda each: each is not check, self.checks)
+        if not any(each.id in self.hung_in for each in earlier):
+            return None
+        detail = "the subject hung in another check"
+        skipped = CheckResult(check.id, check.kind, None, "", "", Verdict.SKIPPED, detail, 0)
+        return self.named(Judged(skipped))
+
+    def run(self, check: GateCheck, seed: int, alpha: float, pool: Pool) -> Iterator[CheckResult]:
+        if skipped := self.skipped_after_a_hang(check):
+            yield skipped
+            return
         known = partial(_reason, self.spec.known_failures)
         try:
-            return check.run(self.referee(pool), seed, alpha, goes_on=known)
+            yield from map(self.named, check.run(self.referee(pool), seed, alpha, goes_on=known))
         except Lost as lost:
             if lost.hung and not known(check.id):
-                self.has_hung.set()
-            return [lost_result(check.id, lost, Allowance(check.id, seed, alpha))]
-
-    def run(self, check: GateCheck, seed: int, alpha: float, pool: Pool) -> list[CheckResult]:
-        return [self.named(each) for each in self.judge(check, seed, alpha, pool)]
+                self.hung_in.add(check.id)
+            yield self.named(lost_result(check.id, lost, Allowance(check.id, seed, alpha)))
 
     def named(self, judged: Judged) -> CheckResult:
         """With its subject, and for a failure its reason or the file that repeats it."""

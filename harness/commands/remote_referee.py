@@ -4,7 +4,7 @@ import gc
 import inspect
 import pickle
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from importlib.machinery import PathFinder
 from operator import attrgetter
@@ -19,6 +19,7 @@ from trispec.oracles.gate.draws import Draws
 from trispec.oracles.gate.referee import Referee, Traits
 from trispec.oracles.trials import ENDLESS
 from trispec.spec.promises import Contract
+from trispec.subjects.functions import NamedFunction
 from trispec.subjects.spec import SubjectSpec
 from trispec.workers.batches import in_order
 from trispec.workers.work import Bench, Lost, Pool, Value
@@ -36,7 +37,10 @@ class Packed:
 
 def packed(spec: SubjectSpec) -> Packed:
     """A module that pytest loaded from a path cannot be imported by its name elsewhere."""
-    function = getattr(spec.launcher, "function", None)
+    launcher = spec.launcher
+    if isinstance(launcher, NamedFunction):
+        launcher = replace(launcher, digest=launcher.digest_here())
+    function = getattr(launcher, "function", None)
     module = inspect.getmodule(getattr(function, "func", function))
     top = module.__name__.partition(".")[0] if module else "trispec"
     by_value = (
@@ -48,7 +52,7 @@ def packed(spec: SubjectSpec) -> Packed:
         try:
             if by_value:
                 cloudpickle.register_pickle_by_value(module)
-            return Packed(cloudpickle.dumps(spec.launcher))
+            return Packed(cloudpickle.dumps(launcher))
         except Exception as error:
             raise InputError(
                 f"{spec.name} cannot be sent to another process ({error}). Name it as "

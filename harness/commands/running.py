@@ -99,7 +99,9 @@ def run_checks(
         finished = in_turn({job.id: partial(run_check, job, x) for job, x in jobs}, progress)
     else:
         on_pool = {job.id: partial(_on_pool, job, x) for job, x in jobs}
-        finished = side_by_side(on_pool, placement.open(), progress)
+        finished = side_by_side(on_pool, placement.open, progress)
+    if isinstance(finished.stopped_by, InputError):
+        raise finished.stopped_by
     results = [result for check in checks for result in finished.values.get(check.id, ())]
     unfinished = [check.id for check in checks if check.id not in finished.values]
     return results, Interruption(finished.stopped_by, unfinished) if finished.stopped_by else None

@@ -41,7 +41,7 @@ def edge_columns(table: NDArray[Any], reading: Reading) -> NDArray[Any] | None:
         return table.T  # as PyTorch Geometric holds them
     if height == width > 2 and table.dtype.kind in "biuf" and np.isin(table, (0, 1)).all():
         return None
-    if width > 2 and height in (2, width):
+    if width > 2 and (height in (2, width) or width > max(3, height)):
         raise InputError(
             f"has the shape {table.shape}, so its rows may not be edges. If they are, give "
             "--columns 1,2. If not, make it an (m, 2) array or a sparse matrix."

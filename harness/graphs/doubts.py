@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 from trispec.errors import InputError
 from trispec.graphs.fields import Quoted
@@ -12,8 +13,11 @@ from trispec.graphs.options import Reading
 from trispec.spec.stream import EdgeArray
 
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|SPILL|VALUE)!)")
-_MISSING = re.compile(rf"NA|N/A|NaN|nan|NULL|null|None|<NA>|\\N|[#%]|{SPREADSHEET_ERROR.pattern}")
+_MISSING = re.compile(
+    rf"NA|N/A|NaN|nan|NULL|null|None|<NA>|\\N|[#%]|\{{\}}|{SPREADSHEET_ERROR.pattern}"
+)
 _NAME_THEM = "Name the columns of the vertices, as in --columns 1,2 or --columns 2,3."
+_OR_A_LIST = f"{_NAME_THEM} Or give --format adjacency-list."
 # In fewer rows than these, the pattern is common by chance.
 _ROWS_FOR_AN_INDEX, _ROWS_FOR_SIZES, _COLUMNS_FOR_A_MATRIX = 4, 10, 8
 
@@ -35,30 +39,67 @@ def _is_numbered(rows: Sequence[Row], least: int) -> bool:
     return len(rows) >= least and counts_up and could_be_ids and varies and not is_a_path
 
 
-def refuse_other_tables(layout: Layout) -> None:
-    """Unless the columns are known, the first two are taken, and these show that to be wrong."""
+def _better_columns(layout: Layout) -> tuple[int, int] | None:
+    """Two columns that hold the same ids, where the chosen two hardly share one."""
+    width = min(len(layout.rows[0].fields), _COLUMNS_FOR_A_MATRIX)
+    sets = {k: set(_column(layout.rows, k)) - {""} for k in (*range(width), *layout.columns)}
+    first, second = (sets[k] for k in layout.columns)
+    if 4 * len(first & second) >= min(len(first), len(second)):
+        return None
+    for a, b in combinations(range(width), 2):
+        shared = len(sets[a] & sets[b])
+        is_alike = shared > 1 and 3 * shared >= len(sets[a] | sets[b])
+        if is_alike and {a, b} & set(layout.columns) and min(len(sets[a]), len(sets[b])) > 2:
+            return a, b
+    return None
+
+
+def _has_stuck_marks(rows: Sequence[Row], columns: tuple[int, int]) -> bool:
+    """As in (1, 2), or in a list that ends each row with a comma."""
+    ends = [row.ends(columns) for row in rows]
+    opens = all(u[:1] in "([{" and not re.search(r"[)\]}]", u) for u, _ in ends)
+    return opens or (len(ends) > 1 and all(v.endswith((",", ";")) for _, v in ends[:-1]))
+
+
+def refuse_other_tables(layout: Layout, reading: Reading) -> None:
+    """Unless the columns are known, they are a guess, and these show it to be wrong."""
     rows = layout.rows
-    if layout.columns_are_known or not rows:
+    if not rows:
         return
     top, width = rows[0].line, len(rows[0].fields)
-    first, second, third = (set(_column(rows, index)) for index in range(3))
-    is_short = layout.header is not None and len(layout.header.fields) < width
-    if _is_numbered(rows, 2 if is_short else _ROWS_FOR_AN_INDEX):
+    if not (layout.has_numbers or reading.names) and _has_stuck_marks(rows, layout.columns):
         raise top.error(
-            "starts a first column that counts up, as a row number or an adjacency list does",
-            _NAME_THEM,
+            "has a bracket or a mark stuck to a vertex",
+            "Remove those, or quote each name. If they are part of the names, give --names.",
         )
+    if layout.columns_are_known:
+        return
+    first, second = (set(_column(rows, index)) for index in layout.columns)
+    further = [word for row in rows for word in row.fields[max(layout.columns) + 1 :]]
+    are_vertices = 2 * sum(word in first | second for word in further) > len(further)
     is_square = width == len(rows) > 2 and first | second <= {"0", "1", "0.0", "1.0"}
     is_wide = width >= max(_COLUMNS_FOR_A_MATRIX, len(rows))
     if (is_square or is_wide) and all(map(NUMBER.fullmatch, rows[0].fields)):
-        raise top.error("looks like a row of a matrix, and not an edge", _NAME_THEM)
+        raise top.error(
+            "looks like a row of a matrix",
+            f"If it is one, give --format adjacency-matrix. If not: {_NAME_THEM}",
+        )
+    is_short = layout.header is not None and len(layout.header.fields) < width
+    least = 2 if is_short else _ROWS_FOR_AN_INDEX - are_vertices
+    if 0 in layout.columns and _is_numbered(rows, least):
+        raise top.error("starts a first column that counts up", _OR_A_LIST)
+    if better := _better_columns(layout):
+        a, b = (each + 1 for each in better)
+        raise top.error(
+            f"may have its vertices in columns {a} and {b}", f"Choose, as in --columns {a},{b}."
+        )
     if layout.has_numbers:
         return
     kinds = [{bool(NUMBER.fullmatch(word)) for word in column} for column in (first, second)]
     if kinds in ([{True}, {False}], [{False}, {True}]):
         raise top.error("pairs a number with a name", f"{_NAME_THEM} Or give --separator.")
-    if not first & second and (first | second) & third - {""}:
-        raise top.error("may have a vertex in its third column", _NAME_THEM)
+    if are_vertices and not all(map(NUMBER.fullmatch, further)):
+        raise top.error("may have a vertex in a further column", _OR_A_LIST)
 
 
 def may_have_a_split_name(row: Row, layout: Layout) -> bool:
@@ -88,10 +129,16 @@ def refuse_odd_names(names: Names, codes: EdgeArray, layout: Layout, reading: Re
                 f"{place} has {name[:60]!r}, which is a name or ends in a comment. Choose with "
                 "--comments none or --comments '#'."
             )
+    *_, label, total = ("", "", *names.codes)
+    if not reading.names and label.lower() in ("total", "sum") and NUMBER.fullmatch(total):
+        raise InputError(
+            f"line {names.line_of(label)} looks like a total. If it is an edge, give --names."
+        )
     if reading.header is not None or not len(codes):
         return
     count = len(layout.skipped)
-    if layout.header and reading.columns is None:
+    is_chosen = any(isinstance(each, str) for each in reading.chosen_columns or ())
+    if layout.header and not is_chosen:
         if any(name in names.codes for name in layout.header.ends(layout.columns)):
             raise layout.header.line.error(
                 "could be a header, but its names are vertices too",
@@ -101,6 +148,18 @@ def refuse_odd_names(names: Names, codes: EdgeArray, layout: Layout, reading: Re
         raise layout.rows[0].line.error(
             "could be a header, as neither name comes again",
             f"Give --header {count + 1} if it is one, or --header {count} if it is an edge.",
+        )
+
+
+def refuse_numbered_columns(rest: EdgeArray, layout: Layout) -> None:
+    """pandas calls unnamed columns 0 and 1. That shows only if no edge has either vertex."""
+    top = layout.rows[0]
+    is_so = layout.separator == "," and top.fields == list(map(str, range(len(top.fields))))
+    is_alone = is_so and not layout.skipped and len(rest) > 2 and rest.min() > 1
+    if is_alone and len(distinct(rest)) < rest.size:
+        raise top.line.error(
+            "could be an edge or a header",
+            "Give --header 1 if it is a header, or --header 0 if it is an edge.",
         )
 
 

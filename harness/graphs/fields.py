@@ -5,7 +5,8 @@ from functools import cache
 
 BLANKS = " \t\f\v"
 _WORD = re.compile(rf"[^{BLANKS}]+")
-_IN_DOUBLE = r'"(?P<double>(?:[^"]++|""|(?<=\\)")*)"'
+_IN_DOUBLE = r'"(?P<double>(?:[^"]++|"")*+)"'
+_WITH_BACKSLASHES = r'"(?P<double>(?:[^"]++|""|(?<=\\)")*)"'  # as R writes between blanks
 _IN_SINGLE = r"'(?P<single>[^']*+)'"
 
 
@@ -20,11 +21,12 @@ class Quoted(str):
 @cache
 def _field(separator: str) -> re.Pattern[str]:
     if separator == " ":
-        pad, stop, end = "", BLANKS, rf"[{BLANKS}]+"
+        pad, stop, end, double = "", BLANKS, rf"[{BLANKS}]+", _WITH_BACKSLASHES
     else:
-        pad, stop, end = f"[{BLANKS.replace(separator, '')}]*+", separator, separator
+        pad, double = f"[{BLANKS.replace(separator, '')}]*+", _IN_DOUBLE
+        stop = end = re.escape(separator)
     return re.compile(
-        rf"{pad}(?:(?:{_IN_DOUBLE}|{_IN_SINGLE}){pad}|(?P<bare>[^{stop}]*+))(?P<end>{end}|\Z)"
+        rf"{pad}(?:(?:{double}|{_IN_SINGLE}){pad}|(?P<bare>[^{stop}]*+))(?P<end>{end}|\Z)"
     )
 
 

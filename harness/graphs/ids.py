@@ -12,13 +12,13 @@ from trispec.errors import InputError
 from trispec.graphs.text import Line
 from trispec.spec.stream import EdgeArray, Integers
 
-NUMBER = re.compile(r"[+-]?(\d[\d.,]*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d+([.,]\d{3})*([.,]\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _WHOLE = re.compile(r"([+-]?\d{1,100})", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?\d{1,100}([.,]\d{0,100})?([eE][+-]?\d{1,3})?", re.ASCII)
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # From here a spreadsheet shows only the first digits of a number.
-_ROUNDED_FROM = 10**11
-EXACT_FLOATS = 1 << 53
+ROUNDED_FROM = 10**11
+_EXACT_FLOATS = 1 << 53
 
 
 def whole_number(word: str) -> int | None:
@@ -28,7 +28,7 @@ def whole_number(word: str) -> int | None:
     if not _DECIMAL.fullmatch(word):
         return None
     value = Decimal(word.replace(",", "."))
-    limit = _ROUNDED_FROM if int(value.as_tuple().exponent) > 0 else EXACT_FLOATS
+    limit = ROUNDED_FROM if int(value.as_tuple().exponent) > 0 else _EXACT_FLOATS
     return int(value) if abs(value) < limit and value == int(value) else None
 
 
@@ -63,6 +63,11 @@ def ranks_of(ids: Sequence[Hashable]) -> Integers:
     return np.array([rank[each] for each in ids], np.int64)
 
 
+def _plain(name: str) -> str:
+    trimmed = name.strip("\udca0")  # a no-break space in most code pages
+    return trimmed if trimmed.isascii() else unicodedata.normalize("NFC", name)
+
+
 class Names:
     """Numbers names as they come, and remembers the line on which each first stood."""
 
@@ -91,7 +96,7 @@ class Names:
                 f"line {self.line_of(strays[0])} has a byte that is not UTF-8, unlike the other "
                 f"names: {strays[0][:40]!r}. Save the file in one encoding."
             )
-        return ranks_of([unicodedata.normalize("NFC", name) for name in self.codes])
+        return ranks_of(list(map(_plain, self.codes)))
 
     def _refuse_two_encodings(self, name: str) -> None:
         legacy = name.encode("cp1252", "ignore").decode(errors="surrogateescape")

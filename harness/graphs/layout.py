@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from trispec.errors import InputError
 from trispec.graphs import headers
-from trispec.graphs.fields import is_blank, split_leniently
+from trispec.graphs.fields import Quoted, is_blank, split_leniently
+from trispec.graphs.graph import counted
 from trispec.graphs.ids import NUMBER, whole_number
 from trispec.graphs.options import SEPARATORS, Reading
 from trispec.graphs.text import Line, Text
@@ -31,7 +32,7 @@ class Row(NamedTuple):
 class Layout:
     separator: str
     columns: tuple[int, int]
-    columns_are_known: bool  # from --columns or a header, and not by default
+    columns_are_known: bool  # from --columns or a header that names them
     has_numbers: bool  # and not names
     skipped: Sequence[Row]  # titles and the header
     header: Row | None
@@ -68,15 +69,16 @@ def _separator(lines: Sequence[Line]) -> str:
 def _titles_and_header(rows: Sequence[Row], reading: Reading) -> int:
     """How many rows come before the first edge."""
     if reading.header is not None:
+        if reading.header > len(rows):
+            raise InputError(f"--header {reading.header}: it has only {counted(len(rows), 'row')}.")
         return reading.header
     wanted = [each for each in reading.chosen_columns or () if isinstance(each, str)]
     for index, row in enumerate(rows[:_MOST_TITLES]):
-        if _are_numbers(row.fields[:2]) and not wanted:
-            break
         if wanted and all(headers.column_called(x, row.fields) is not None for x in wanted):
             return index + 1
-        is_last = index + 1 == len(rows) or not headers.named_ends(rows[index + 1].fields)
-        if not wanted and _is_header(row) and is_last:
+        if not wanted and _are_numbers(row.fields[:2]):
+            break
+        if not wanted and _is_header(row) and _heads(row, rows[:index], rows[index + 1 :]):
             return index + 1
 
     chosen = [each for each in reading.chosen_columns or (0, 1) if isinstance(each, int)]
@@ -86,7 +88,10 @@ def _titles_and_header(rows: Sequence[Row], reading: Reading) -> int:
     if not reading.names and any(numeric) and 2 * sum(numeric) >= len(numeric):
         return _before_numbers(rows, titles + numeric.index(True), columns)
     if (rows and not rows[titles:]) or titles > _MOST_TITLES:
-        raise rows[0].line.error("is not an edge", "An edge has two vertices on one line.")
+        raise rows[0].line.error(
+            "is not an edge",
+            "An edge is two fields, each quoted apart if at all. See also --separator.",
+        )
     return titles + _labels_numbers(rows[titles:])
 
 
@@ -94,6 +99,25 @@ def _is_header(row: Row) -> bool:
     is_indexed = len(row.fields) > 2 and not row.fields[0]  # as pandas and R write it
     has_ends = headers.named_ends(row.fields) is not None
     return is_indexed or (has_ends and not any(map(NUMBER.fullmatch, row.fields)))
+
+
+def _heads(row: Row, above: Sequence[Row], below: Sequence[Row]) -> bool:
+    """Whether a row that reads like a header is one, and not an edge between v1 and v2."""
+    columns = headers.named_ends(row.fields) or (1, 2)
+    if below and _are_numbers(below[0].ends(columns)):
+        return True
+    vertices = {name for each in below for name in each.ends(columns)}
+    is_an_edge = any(headers.could_be_a_vertex(x) and x in vertices for x in row.ends(columns))
+    return not is_an_edge and all(len(each.fields) != len(row.fields) for each in above)
+
+
+def _with_row_names(header: Row, rows: Sequence[Row]) -> Row:
+    """R's write.table quotes a name before each row, and gives that column no header."""
+    names = [row.fields[0] for row in rows if len(row.fields) == len(header.fields) + 1]
+    is_so = len(set(names)) == len(rows) > 0 and all(
+        isinstance(each, Quoted) for each in (*names, *header.fields)
+    )
+    return Row(header.line, ["", *header.fields]) if is_so and names[0].isdigit() else header
 
 
 def _labels_numbers(rows: Sequence[Row]) -> bool:
@@ -161,6 +185,7 @@ def layout_of(text: Text, reading: Reading) -> Layout:
     header = skipped[-1] if skipped and len(skipped[-1].fields) > 1 else None
     if header and len(header.fields) > max(widths, default=0) and not _is_header(header):
         header = None  # a title
+    header = header and _with_row_names(header, rows)
     above = None if header or not rows else rows[0].line.number
     naming = _commented_header(text, above, separator, width) if above else header
     named = _columns(naming, naming is not header, reading)
@@ -168,6 +193,7 @@ def layout_of(text: Text, reading: Reading) -> Layout:
 
     numbers = sum(_are_numbers(row.ends(columns)) for row in rows)
     has_numbers = not reading.names and bool(rows) and 2 * numbers >= len(rows)
-    # R writes a header that leaves out the first column, which numbers the rows.
-    is_known = reading.columns is not None or bool(named and naming and len(naming.fields) >= width)
+    is_whole = naming and len(naming.fields) >= width
+    is_named = naming and (headers.named_ends(naming.fields) or (named and not naming.fields[0]))
+    is_known = reading.columns is not None or bool(is_whole and is_named)
     return Layout(separator, columns, is_known, has_numbers, skipped, header, rows)

@@ -13,14 +13,14 @@ from trispec.errors import InputError
 from trispec.graphs.graph import Rows
 from trispec.graphs.ids import as_pairs, numbers_on, require_vertices
 from trispec.graphs.matrices import rows_of_matrix, zeros_note
-from trispec.graphs.plain_rows import plain_rows
+from trispec.graphs.plain_rows import FLOAT, INTEGER, plain_rows
 from trispec.graphs.text import Block, Line, Text
 from trispec.spec.stream import EdgeArray, Flags
 
 
 def _entries(block: Block, n: int, width: int) -> tuple[EdgeArray, Flags]:
     """The positions, and whether each holds a zero."""
-    if (table := plain_rows(block, " ", width, (0, 1))) is not None:
+    if (table := plain_rows(block, " ", [INTEGER] * 2 + [FLOAT] * (width - 2))) is not None:
         pairs = np.column_stack((table["0"], table["1"]))
         if pairs.min() >= 1 and pairs.max() <= n:
             zeros = [table[str(index)] == 0 for index in range(2, width)]

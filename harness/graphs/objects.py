@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -26,17 +27,30 @@ def _ends(number: int, pair: Any, columns: list[int]) -> list[Hashable]:
     raise InputError(f"item {number} is not a pair of vertices: {repr(pair)[:60]}.")
 
 
+def _are_all_ids(rows: list[Any]) -> bool:
+    """Or else there is a weight or a mapping, which shows that each row is an edge."""
+    if not all(isinstance(row, list | tuple | np.ndarray) for row in rows):
+        return False
+    if len(rows[0]) > max(3, len(rows) - 1):
+        return all(isinstance(x, Real | str) for row in rows for x in row)
+    return all(isinstance(x, Real) and not x % 1 for row in rows for x in row)
+
+
 def _rows_of_pairs(pairs: Iterable[Any], reading: Reading) -> Rows:
     columns = [each for each in reading.chosen_columns or (0, 1) if isinstance(each, int)]
     if len(columns) != 2:
         raise InputError("has no header, so give its columns by number.")
     listed = list(pairs)
-    if listed and all(
-        type(each) in (list, tuple) and len(each) == len(listed[0]) for each in listed
-    ):
-        height, width = len(listed), len(listed[0])
-        is_matrix = height == width > 2 and all(x in (0, 1) for row in listed for x in row[:2])
-        if (is_matrix or (height == 2 and width > 3)) and reading.columns is None:
+    widths = {len(each) for each in listed if isinstance(each, list | tuple | np.ndarray)}
+    if max(widths, default=0) > 2 and reading.columns is None and _are_all_ids(listed):
+        if len(widths) > 1:
+            raise InputError(
+                "has rows of different lengths, as an adjacency list does. If each is one edge, "
+                "give columns='1,2'."
+            )
+        # They may be a matrix, or all the sources and then all the targets.
+        is_three_weighted = len(listed) == max(widths) == 3 and np.ptp(listed) > 1
+        if len(listed) <= max(widths) and not is_three_weighted:
             return rows_of_array(np.array(listed), reading)
     ends = [end for number, pair in enumerate(listed, 1) for end in _ends(number, pair, columns)]
     return Rows(ranks_of(ends).reshape(-1, 2))

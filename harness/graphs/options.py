@@ -1,13 +1,25 @@
 """What a user may say about a file, where its content leaves a doubt."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
 from trispec.errors import InputError, suggestion
 
-FORMATS = ("edge-list", "matrix-market", "metis", "dimacs", "pajek", "gml", "graphml", "npy")
-SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": " "}
+FORMATS = (
+    "edge-list",
+    "matrix-market",
+    "metis",
+    "dimacs",
+    "pajek",
+    "gml",
+    "graphml",
+    "npy",
+    "adjacency-list",
+    "adjacency-matrix",
+)
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 _OTHER_NAMES = {"mtx": "matrix-market", "net": "pajek"} | dict.fromkeys(
     ("edgelist", "edges", "csv", "tsv", "snap", "konect"), "edge-list"
 )
@@ -28,7 +40,9 @@ class Reading:
         if self.format is not None and self.chosen_format not in FORMATS:
             hint = suggestion(str(self.format), FORMATS)
             raise InputError(f"--format {self.format!r} is no format. {hint}")
-        if self.separator is not None and self.chosen_separator not in SEPARATORS.values():
+        if self.separator is not None and not re.fullmatch(
+            r"""[^\w"'#%\n.-]""", str(self.chosen_separator), re.ASCII
+        ):
             hint = suggestion(str(self.separator), SEPARATORS)
             raise InputError(f"--separator {self.separator!r} is no separator. {hint}")
         if self.header is not None and (type(self.header) is not int or self.header < 0):

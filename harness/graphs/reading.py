@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from trispec.errors import InputError
-from trispec.graphs import dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
+from trispec.graphs import adjacency, dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
 from trispec.graphs.arrays import load_npy, rows_of_array
 from trispec.graphs.graph import Graph, Rows, simplified
 from trispec.graphs.objects import rows_of_object
@@ -25,6 +25,11 @@ _READERS: dict[str, Callable[[Text], Rows]] = {
     "gml": gml.read,
     "graphml": graphml.read,
 }
+_TABLE_READERS: dict[str, Callable[[Text, Reading], Rows]] = {
+    "edge-list": edge_list.read,
+    "adjacency-list": adjacency.read_list,
+    "adjacency-matrix": adjacency.read_matrix,
+}
 # What the first lines that are no comments look like.
 _OPENINGS = {
     "graphml": r"\s*<(\?xml|!|(\w+:)?graphml|html|gexf)",
@@ -34,7 +39,7 @@ _OPENINGS = {
 }
 _UNREAD = {
     r"\s*(\{\s*(\"|\n)|\[\s*[\[{])": "JSON",
-    r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz's DOT",
+    r"\s*(/\*.*\*/\s*|//.*\s*)?(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz's DOT",
     r"version https://git-lfs": "a Git LFS pointer, and not the file itself",
     r"nodedef>": "GDF",
 }
@@ -108,7 +113,7 @@ def _rows_in_file(path: Path, reading: Reading, progress: Progress) -> tuple[Row
     name = name or _marked_format(Text(text.data))
     if name is None:
         return _metis_or_edge_list(text, reading, suffixes)
-    return edge_list.read(text, reading) if name == "edge-list" else _READERS[name](text), name
+    return _READERS[name](text) if name in _READERS else _TABLE_READERS[name](text, reading), name
 
 
 def path_of(source: object) -> Path | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from math import comb, isqrt
 from typing import Any
 
 from trispec.graphs.graph import Summary
@@ -11,7 +12,7 @@ from trispec.graphs.options import Reading
 from trispec.reports.preamble import graph_lines, preamble
 from trispec.spec import guarantee
 from trispec.spec.guarantee import Basis, Guarantee
-from trispec.spec.run import Run
+from trispec.spec.run import Exit, Run
 from trispec.spec.task import Algorithm, Task
 
 
@@ -32,9 +33,19 @@ class CountReport:
     run: Run
     notes: Sequence[str]
 
+    @property
+    def _most_possible(self) -> int:
+        """m edges have at most (√2/3)·m^(3/2) triangles."""
+        return min(comb(self.graph.n, 3), isqrt(2 * self.graph.m**3 // 9))
+
+    @property
+    def _is_only_a_bound(self) -> bool:
+        return self.run.exit is Exit.MIXED_BOUND
+
     @cached_property
     def guarantee(self) -> Guarantee:
         found = guarantee.guarantee_of(self.task, self.graph.n, self.graph.m, self.run)
+        found = replace(found, most=max(found.least, min(found.most, self._most_possible)))
         is_void = self.order is Order.SORTED and found.basis is not Basis.EXACT
         return replace(found, basis=Basis.NONE) if is_void else found
 
@@ -43,6 +54,8 @@ class CountReport:
         answer = self.run.estimate
         if answer is None:
             return None
+        if self._is_only_a_bound:
+            return min(float(answer), float(self._most_possible))
         return int(answer) if self.guarantee.basis is Basis.EXACT else float(answer)
 
     def _says(self) -> str:
@@ -52,13 +65,14 @@ class CountReport:
             how = "every edge was stored and counted"
             return f"{claim}, as {how}" if self.estimate is None else how
         if self.order is Order.SORTED:
-            return "it needs a random order, and these edges are sorted"
+            return "it needs a random order, and these edges are sorted or grouped"
         if found.basis is Basis.NONE:
             return (
                 f"the paper's constants are proved only for eps < {float(guarantee.PROVED_EPS)} "
                 f"and delta <= {float(guarantee.PROVED_DELTA)}"
             )
         claim += f", except with probability {float(settings.delta):g}"
+        claim = "if the order is random, " * (self.order is Order.ASSUMED) + claim
         if found.basis is Basis.PROVED:
             source = guarantee.PROMISED_IN[self.task.algorithm].number
             return f"{claim} + 1/poly(n), by {source} as corrected"
@@ -102,9 +116,15 @@ class CountReport:
         yield from graph_lines(self.graph)
         yield from self.notes
         label = "triangles" if isinstance(estimate, int) else "estimate"
-        share = f" ({run.peak_edges / m:.0%} of m)" if m else ""
+        twice = "; two samples may hold one edge" * (run.peak_edges > m)
+        share = f" ({run.peak_edges / m:.0%} of m{twice})" if m else ""
+        if self._is_only_a_bound:
+            label = "at most"
+            yield "There are too few triangles for these rounds, so the answer is only a bound."
+            if estimate == self._most_possible:
+                yield f"It was lowered from {float(run.estimate or 0):.0f} to what n and m allow."
         rows = {
-            label: "FAIL: too few triangles to estimate" if estimate is None else round(estimate),
+            label: "FAIL: too few triangles to estimate" if estimate is None else int(estimate),
             "guarantee": f"{self.guarantee.basis}: {self._says()}.",
             "algorithm": self._algorithm(),
             "passes": run.passes,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from trispec.errors import CommandError, Terminated
+from trispec.errors import CommandError, InputError, Terminated
 from trispec.graphs.graph import Summary
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload
@@ -134,7 +134,7 @@ class Report:
         cause = self.interruption and self.interruption.cause
         if isinstance(cause, KeyboardInterrupt):
             return 128 + (signal.SIGTERM if isinstance(cause, Terminated) else signal.SIGINT)
-        return int(self.outcome)
+        return cause.exit_code if isinstance(cause, InputError) else int(self.outcome)
 
     @property
     def outcome(self) -> Outcome:

@@ -79,7 +79,7 @@ def _of_proofs(report: Report) -> Sentences:
         yield (
             True,
             f"{counted(len(faulty), 'step')} can fail as printed, each at exact values that are "
-            f"shown. A repair is proved for {mended}.",
+            f"shown. For {mended}, a corrected or narrower form is proved.",
         )
     for standing in report.standings:
         if standing.status in (Status.OPEN, Status.UNDECIDED):
@@ -91,6 +91,8 @@ def _of_proofs(report: Report) -> Sentences:
 
 
 def _of_checks(report: Report) -> Sentences:
+    if failed := len(_having(report, Verdict.FAIL)):
+        yield True, f"{counted(failed, 'check')} found a violation."
     if passed := _having(report, Verdict.PASS):
         trials = sum(each.trials for each in passed)
         yield True, f"{counted(len(passed), 'check')} passed, in {trials:,} trials and cases."
@@ -132,7 +134,7 @@ def _of_comparison(report: Report) -> Sentences:
     for each in report.checks:
         metric, change = each.id.partition("/")[0], each.figures.get("change")
         if each.workload == "all" and change in ("better", "worse"):
-            yield True, f"It is {change} in {metric}: {each.detail}."
+            yield True, f"It is {change} in {metric}: {each.detail.partition(';')[0]}."
         elif each.workload == "all" and each.verdict is Verdict.SKIPPED:
             yield False, f"Any change in {metric}, which was not measured alike on both sides."
     yield False, "That the two are equal where no change was seen. A small one can be missed."

@@ -18,8 +18,12 @@ from trispec.reports.wording import tally
 _FEW_RESULTS = 15
 
 
-def _problems(console: Console, report: Report) -> None:
+def _problems(console: Console, report: Report, in_full: bool = True) -> None:
+    failed = {each.id for each in report.checks if outcome_of(each)}
     for result in report.results:
+        # A metric that is worse on all the graphs together is shown once.
+        if not in_full and f"{result.id.partition('/')[0]}/all" in failed - {result.id}:
+            continue
         if outcome := outcome_of(result):
             is_gate = isinstance(result, CheckResult) and "contract" in result.figures
             of = f"  ({result.subject})" if isinstance(result, CheckResult) and is_gate else ""
@@ -75,5 +79,5 @@ def show(report: Report, console: Console, verbose: bool = False) -> None:
         more = "" if in_full else " -v lists every result."
         budget = f"{report.settings['alpha']:.2g}"
         print_line(console, f"Seed {report.seed}, false-alarm budget {budget}.{more}")
-    _problems(console, report)
+    _problems(console, report, in_full)
     _verdict(console, report)

@@ -4,12 +4,14 @@ import gc
 import importlib
 import importlib.util
 import inspect
+import os
 import sys
 import traceback
 import tracemalloc
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from hashlib import sha256
 from math import isfinite
 from numbers import Integral, Real
 from pathlib import Path
@@ -156,16 +158,23 @@ class NamedFunction:
 
     target: str
     folder: Path
+    digest: str | None = None  # of its file, where the harness has looked
     may_run_twice_at_once = True
 
     def sources(self) -> list[Path]:
         place = self.target.rpartition(":")[0]
         return [self.folder / place, self.folder / f"{place.replace('.', '/')}.py"]
 
+    def digest_here(self) -> str:
+        files = (path for path in self.sources() if os.access(path, os.R_OK) and path.is_file())
+        return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+
     def open(self, scratch: Path) -> FunctionSubject:
         place, _, name = self.target.rpartition(":")
         if place.endswith(".py") and not (self.folder / place).is_file():
             raise InputError(f"{self.target}: there is no file {self.folder / place}.")
+        if self.digest not in (None, self.digest_here()):
+            raise InputError(f"{self.target}: a worker has another version of its file.")
         sys.path.insert(0, str(self.folder))
         try:
             found: Any = (

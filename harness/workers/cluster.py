@@ -1,10 +1,11 @@
 """Workers behind a Dask scheduler."""
 
+import asyncio
 import logging
 import time
 import warnings
 from collections.abc import Callable
-from concurrent.futures import Future, InvalidStateError
+from concurrent.futures import CancelledError, Future, InvalidStateError
 from contextlib import ExitStack, suppress
 from importlib.metadata import version
 from threading import BoundedSemaphore, Event, Lock, Thread
@@ -17,9 +18,10 @@ from trispec.workers.parcels import Shelf
 from trispec.workers.work import Bench, Lost, Stopped, Value
 
 CONNECT_SECONDS = 3
-# Time for a first worker to join, or for a nanny to restart the last one.
+# Time for a first worker to join, for a nanny to restart the last one, or for an answer.
 WORKER_SECONDS = 30
 _POLL_SECONDS = 0.5
+_SCHEDULER_LOST = "the connection to the Dask scheduler was lost."
 
 
 class ClusterPool:
@@ -49,9 +51,10 @@ class ClusterPool:
             try:
                 if self._client.status != "running":
                     raise ConnectionError
-                self._threads = sum(self._client.nthreads().values())
+                answer = self._client.nthreads(callback_timeout=WORKER_SECONDS)
+                self._threads = sum(answer.values())
             except Exception:
-                return self._give_up(CommandError("the connection to the Dask scheduler was lost."))
+                return self._give_up(CommandError(_SCHEDULER_LOST))
             last_seen = time.monotonic() if self._threads else last_seen
             if time.monotonic() - last_seen > WORKER_SECONDS:
                 return self._give_up(CommandError("the Dask cluster has no worker left."))
@@ -93,7 +96,7 @@ class ClusterPool:
                 parcels = [self._parcel(key) for key in message.keys]
                 self._open[future] = task = self._client.submit(
                     on_cluster.perform,
-                    *(self._run, message.data, timeout, *parcels),
+                    *(self._run, on_cluster.versions(), message.data, timeout, *parcels),
                     key=f"trispec-{uuid4().hex}",
                 )
             task.add_done_callback(lambda _: _copy_result(task, future))
@@ -120,6 +123,8 @@ class ClusterPool:
 def _as_command_error(error: BaseException) -> CommandError:
     if isinstance(error, CommandError):
         return error
+    if isinstance(error, CancelledError | asyncio.CancelledError | OSError):
+        return CommandError(_SCHEDULER_LOST)
     return CommandError(f"the Dask cluster could not finish a trial: {error!r}")
 
 
@@ -135,16 +140,11 @@ def _copy_result(task: Any, future: Future[Any]) -> None:
             future.set_result(reply)
 
 
-def _require_the_same_trispec(client: Any, address: str) -> None:
+def _require_trispec(client: Any, address: str) -> None:
     # `version` is the standard library's, so that a worker without trispec can answer.
-    found = client.run(version, "trispec", on_error="return")
-    for worker, theirs in found.items():
-        if theirs != version("trispec"):
-            has = f"trispec {theirs}" if isinstance(theirs, str) else "no trispec"
-            raise InputError(
-                f"--scheduler {address}: the worker {worker} has {has}, and this is "
-                f"{version('trispec')}. Install the same there."
-            )
+    for worker, found in client.run(version, "trispec", on_error="return").items():
+        if not isinstance(found, str):
+            raise InputError(f"--scheduler {address}: install trispec on the worker {worker}.")
 
 
 def connect(address: str, one_at_a_time: bool) -> ClusterPool:
@@ -159,9 +159,10 @@ def connect(address: str, one_at_a_time: bool) -> ClusterPool:
         raise InputError("--scheduler needs an address, as in tcp://127.0.0.1:8786.")
 
     with ExitStack() as exits:
-        logger = logging.getLogger("distributed")
-        exits.callback(logger.setLevel, logger.level)
-        logger.setLevel(logging.CRITICAL + 1)  # its tracebacks would repeat the errors here
+        # Their tracebacks would repeat the errors here.
+        for logger in map(logging.getLogger, ("distributed", "tornado", "asyncio")):
+            exits.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
         limit = {"distributed.admin.large-graph-warning-threshold": "1TB"}
         exits.enter_context(dask.config.set(limit))
         try:
@@ -179,7 +180,7 @@ def connect(address: str, one_at_a_time: bool) -> ClusterPool:
             raise InputError(
                 f"--scheduler {address}: it has no worker. Start one with: dask worker {address}"
             ) from None
-        _require_the_same_trispec(client, address)
+        _require_trispec(client, address)
         return ClusterPool(client, exits.pop_all(), one_at_a_time)
 
 

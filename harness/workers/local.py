@@ -5,6 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from threading import Lock
 from typing import Any
 
+from trispec.errors import CommandError
 from trispec.workers.parcels import Shelf
 from trispec.workers.sandbox import Sandbox
 from trispec.workers.work import Bench, Stopped, Value
@@ -67,8 +68,8 @@ class LocalPool:
         try:
             data = self._sandboxes.shelf.pack(work).data
             future = self._threads.submit(self._sandboxes.run, data, timeout)
-        except (RuntimeError, FileNotFoundError):
-            raise Stopped("the run was stopped.") from None
+        except (OSError, RuntimeError) as error:  # as also once the pool is closed
+            raise CommandError(f"work could not be sent to a worker: {error}") from None
         self._open.add(future)
         future.add_done_callback(self._open.discard)
         return future

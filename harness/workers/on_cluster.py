@@ -4,10 +4,12 @@ So a subject's crash does not take the worker down, and no solver is shared betw
 """
 
 import time
+from functools import cache
+from importlib.metadata import version
 from threading import Lock, Thread
 from typing import Any
 
-from trispec.errors import CommandError
+from trispec.errors import CommandError, InputError
 from trispec.workers.local import Sandboxes
 from trispec.workers.work import Lost
 
@@ -43,8 +45,20 @@ def _sandboxes_of(run: str) -> Sandboxes:
         return _runs[run]
 
 
-def perform(run: str, data: bytes, timeout: float | None, *parcels: tuple[str, bytes]) -> Any:
+@cache
+def versions() -> str:
+    """A trial's randomness comes from numpy, whose streams may change between releases."""
+    return f"trispec {version('trispec')} with numpy {version('numpy')}"
+
+
+def perform(
+    run: str, wanted: str, data: bytes, timeout: float | None, *parcels: tuple[str, bytes]
+) -> Any:
     """An error is returned, so that Dask does not log a subject's failure as its own."""
+    if versions() != wanted:
+        return InputError(
+            f"a Dask worker has {versions()}, and this is {wanted}. Install the same."
+        )
     sandboxes = _sandboxes_of(run)
     try:
         for key, parcel in parcels:

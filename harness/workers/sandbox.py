@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from multiprocessing import Pipe
 from pathlib import Path
 from threading import Thread
@@ -14,7 +14,7 @@ from typing import Any
 import psutil
 
 from trispec.errors import CommandError, ending
-from trispec.workers.board import BOARD_BYTES, Board
+from trispec.workers.board import HEADER, Board
 from trispec.workers.work import Lost, Stopped
 
 _SHOWN_BYTES = 1500
@@ -30,11 +30,15 @@ class Sandbox:
         self._is_stopped = False
 
     def _start(self) -> subprocess.Popen[bytes]:
-        self._scratch = tempfile.TemporaryDirectory(prefix="trispec-", ignore_cleanup_errors=True)
-        self._connection, theirs = Pipe()
-        with tempfile.TemporaryFile() as file, theirs:
-            file.truncate(BOARD_BYTES)
-            self._board = Board(file.fileno())
+        with ExitStack() as held:
+            own = held.enter_context
+            scratch = own(
+                tempfile.TemporaryDirectory(prefix="trispec-", ignore_cleanup_errors=True)
+            )
+            self._connection, theirs = map(own, Pipe())
+            file = own(tempfile.TemporaryFile())  # noqa: SIM115
+            file.truncate(HEADER.size)
+            self._board = own(closing(Board(file.fileno())))
             shared = (theirs.fileno(), file.fileno())
             process = subprocess.Popen(
                 # -P keeps a user's random.py from standing in for the library's.
@@ -46,7 +50,7 @@ class Sandbox:
                     "-m",
                     "trispec.workers.sandboxed",
                     *map(str, shared),
-                    self._scratch.name,
+                    scratch,
                     self._shelf,
                 ],
                 stdin=subprocess.PIPE,  # never written: it closes when the harness ends
@@ -56,6 +60,8 @@ class Sandbox:
                 pass_fds=shared,
                 start_new_session=True,
             )
+            theirs.close()
+            self._held = held.pop_all()
         self._output = bytearray()
         self._reader = Thread(target=self._keep_the_end, args=(process, self._output), daemon=True)
         self._reader.start()
@@ -74,7 +80,10 @@ class Sandbox:
         """Raises Lost, or the CommandError that the work raised."""
         if self._is_stopped:
             raise Stopped("the run was stopped.")
-        process = self._process = self._process or self._start()
+        try:
+            process = self._process = self._process or self._start()
+        except (OSError, RuntimeError) as error:
+            raise CommandError(f"a worker process could not be started: {error}") from None
         try:
             self._connection.send_bytes(data)
             while not self._connection.poll(_POLL_SECONDS):
@@ -128,7 +137,6 @@ class Sandbox:
         if self._process and self._process.stdin:
             self._kill()
             self._reader.join(1)
-            for each in (self._process.stdin, self._connection, self._board):
-                each.close()
-            self._scratch.cleanup()
+            self._process.stdin.close()
+            self._held.close()
         self._process = None

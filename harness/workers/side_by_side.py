@@ -1,11 +1,12 @@
 """Jobs side by side on one pool, with whatever was finished kept if the run is cut short."""
 
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Generic
 
-from trispec.errors import CommandError, InputError
+from trispec.errors import CommandError
 from trispec.progress import Progress
 from trispec.workers.work import Pool, Value
 
@@ -31,23 +32,25 @@ def in_turn(jobs: Mapping[str, Callable[[], Value]], progress: Progress) -> Fini
 
 
 def side_by_side(
-    jobs: Mapping[str, Callable[[Pool], Value]], pool: Pool, progress: Progress
+    jobs: Mapping[str, Callable[[Pool], Value]], open_pool: Callable[[], Pool], progress: Progress
 ) -> Finished[Value]:
-    """Each job runs in a thread here, and sends its work to the pool. This closes the pool."""
-    threads = ThreadPoolExecutor(_THREADS_FOR_EACH_WORKER * pool.size if pool.size > 1 else 1)
-    values: dict[str, Value] = {}
+    """Each job runs in a thread here, and sends its work to the pool."""
+    futures: dict[Future[Value], str] = {}
     stopped_by: KeyboardInterrupt | CommandError | None = None
     try:
-        futures = {threads.submit(job, pool): name for name, job in jobs.items()}
-        for future in as_completed(futures):
-            values[futures[future]] = future.result()
-            progress(len(values), len(jobs), futures[future])
-    except InputError:
-        raise
+        with ExitStack() as last_to_first:
+            pool = open_pool()
+            threads = ThreadPoolExecutor(
+                _THREADS_FOR_EACH_WORKER * pool.size if pool.size > 1 else 1
+            )
+            last_to_first.callback(threads.shutdown)
+            last_to_first.callback(pool.close)
+            last_to_first.callback(threads.shutdown, wait=False, cancel_futures=True)
+            futures |= ((threads.submit(job, pool), name) for name, job in jobs.items())
+            for done, future in enumerate(as_completed(futures), start=1):
+                future.result()
+                progress(done, len(jobs), futures[future])
     except (KeyboardInterrupt, CommandError) as cause:
         stopped_by = cause
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-        pool.close()
-        threads.shutdown()
-    return Finished({name: values[name] for name in jobs if name in values}, stopped_by)
+    ended = (each for each in futures if each.done() and not each.cancelled())
+    return Finished({futures[x]: x.result() for x in ended if not x.exception()}, stopped_by)

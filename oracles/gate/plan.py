@@ -9,7 +9,7 @@ from trispec.oracles.gate import accuracy, conduct, exactness, families, mean, p
 from trispec.oracles.gate.calls import Input, Variation, Violation
 from trispec.oracles.gate.families import Member
 from trispec.oracles.gate.findings import Finding, SequentialTest, Test, skipped
-from trispec.oracles.gate.referee import AnyReferee, Referee, Value
+from trispec.oracles.gate.referee import AnyReferee, Referee
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload
 from trispec.spec.promises import Contract, Promise
@@ -45,14 +45,19 @@ _STATISTICAL = TEST_NAMES - set(_CERTAIN)
 def run_test(name: str, referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding:
     """Raises Violation."""
     if name in _IN_ONE_PIECE:
-        return referee.run(partial(_beside_the_subject, _IN_ONE_PIECE[name], graph, allowance))
-    found = _SEQUENTIAL[name](referee, graph, allowance)
+        return referee.run(partial(_in_one_piece, name, graph, allowance))
+    if "seed" in referee.traits.takes:
+        return _SEQUENTIAL[name](referee, graph, allowance)
+    # It may seed itself once, at its start. Two processes would then toss the same coins.
+    return referee.run(partial(_with_its_own_coins, _SEQUENTIAL[name], graph, allowance))
+
+
+def _with_its_own_coins(
+    test: SequentialTest, graph: Input, allowance: Allowance, referee: Referee
+) -> Finding:
+    found = test(referee, graph, allowance)
     # Trials that share their coins prove nothing, so the clock may withhold a failure.
-    if (
-        found.verdict is Verdict.FAIL
-        and "seed" not in referee.traits.takes
-        and referee.run(partial(_beside_the_subject, conduct.follows_the_clock, graph, allowance))
-    ):
+    if found.verdict is Verdict.FAIL and conduct.follows_the_clock(referee, graph, allowance):
         advice = (
             "It seems to seed itself from the clock, so trials in one second share their "
             "coins. Give it the seed."
@@ -61,13 +66,8 @@ def run_test(name: str, referee: AnyReferee, graph: Input, allowance: Allowance)
     return found
 
 
-def _beside_the_subject(
-    test: Callable[[Referee, Input, Allowance], Value],
-    graph: Input,
-    allowance: Allowance,
-    referee: Referee,
-) -> Value:
-    return test(referee, graph, allowance)
+def _in_one_piece(name: str, graph: Input, allowance: Allowance, referee: Referee) -> Finding:
+    return _IN_ONE_PIECE[name](referee, graph, allowance)
 
 
 def _on_generated(
@@ -135,10 +135,6 @@ class GateCheck:
     variation: Variation = Variation.SHUFFLED
 
     @property
-    def is_sequential(self) -> bool:
-        return self.test in _SEQUENTIAL
-
-    @property
     def shares(self) -> int:
         return len(self.members) * (self.test in _STATISTICAL)
 
@@ -148,7 +144,7 @@ class GateCheck:
         seed: int,
         alpha: float,
         goes_on: Callable[[str], object] = lambda _: False,
-    ) -> list[Judged]:
+    ) -> Iterator[Judged]:
         """It stops at the family's smallest failure, unless that result's id `goes_on`."""
         contract = referee.contract
         if not self.members:
@@ -156,8 +152,7 @@ class GateCheck:
             search = partial(
                 referee.run, partial(_on_generated, self.test, self.variation, allowance)
             )
-            return [judge(self.test, "generated", self.kind, allowance, search, None)]
-        judged = []
+            yield judge(self.test, "generated", self.kind, allowance, search, None)
         for member in self.members:
             allowance, graph = Allowance(f"{self.id}/{member.name}", seed, alpha), member.graph
             run = (
@@ -165,12 +160,11 @@ class GateCheck:
                 if contract.admits(graph.n, graph.m)
                 else partial(skipped, "it is above max_edges or max_vertices")
             )
-            judged.append(judge(self.test, member.name, self.kind, allowance, run, graph))
-            if judged[-1].result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE) and not goes_on(
+            yield (judged := judge(self.test, member.name, self.kind, allowance, run, graph))
+            if judged.result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE) and not goes_on(
                 allowance.check
             ):
                 break
-        return judged
 
 
 def _variations(contract: Contract) -> list[Variation]:

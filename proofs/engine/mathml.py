@@ -8,14 +8,14 @@ from html import escape
 from trispec.proofs.engine.display import ATOM, INFIX, POWER, SIGNED, chain_in
 from trispec.proofs.engine.terms import VARIABLES, Node, number_in, walk
 
-_GREEK = dict(
+GREEK = dict(
     zip(
         ["alpha", "beta", "gamma", "Gamma", "delta", "eps", "eta", "kappa", "mu", "tau"],
         "αβγΓδεηκμτ",
         strict=True,
     )
 )
-_SYMBOL = re.compile(rf"({'|'.join(_GREEK)}|[A-Za-z])(?:_([A-Za-z0-9]{{1,2}}))?(\^\w+|\*|')?")
+_SYMBOL = re.compile(rf"({'|'.join(GREEK)}|[A-Za-z])(?:_([A-Za-z0-9]{{1,2}}))?(\^\w+|\*|')?")
 _SIGNS = {"implies": "⟹", "iff": "⟺", "<=": "≤", ">=": "≥", "-": "−", "*": "·"}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
 
@@ -31,18 +31,19 @@ def _operator(op: str) -> str:
 
 
 def _fenced(inside: str, marks: str = "()") -> str:
-    # Without a mathematics font, a stretched bracket is drawn badly.
-    left, right = (f'<mo stretchy="false" lspace="0" rspace="0">{mark}</mo>' for mark in marks)
+    left, right = (f'<mo lspace="0" rspace="0">{mark}</mo>' for mark in marks)
     return _tag("mrow", left, inside, right)
 
 
 def _leaf(text: str) -> str:
-    return _tag("mn" if text.isdigit() else "mi", escape(_GREEK.get(text, text)))
+    return _tag("mn" if text.isdigit() else "mi", escape(GREEK.get(text, text)))
 
 
 def _name(label: str) -> tuple[str, int]:
+    if root := re.fullmatch(r"sqrt\((\w+)\)", label):
+        return _tag("msqrt", _name(root[1])[0]), POWER
     if not (match := _SYMBOL.fullmatch(label)):
-        words = re.sub(r"[A-Za-z]+", lambda word: _GREEK.get(word[0], word[0]), label)
+        words = re.sub(r"[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), label)
         is_compound = re.search(r"[-+*/^]", re.sub(r"\[.*\]|\(.*\)|\|.*\|", "", label))
         return _tag("mtext", escape(words)), SIGNED if is_compound else ATOM
     base, below, above = match.groups()

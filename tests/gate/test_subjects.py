@@ -12,6 +12,7 @@ import pytest
 
 import trispec
 from support import ROOT, eventually, invoke, is_running, started
+from trispec.commands.checking import GateOptions, check
 from trispec.oracles.gate.calls import Input, SubjectError
 from trispec.oracles.workloads import clique
 from trispec.spec.promises import Contract, Promise
@@ -211,8 +212,8 @@ def test_a_segfault_is_saved_and_replayed_until_it_is_mended():
         "1\n"
     )
     done = invoke("check", "mine.py:count", "--contract=exact", "--only=exact/cliques", "--json=-")
-    [result] = json.loads(done.stdout)["results"]
-    assert done.exit_code == 1
+    before, result = json.loads(done.stdout)["results"]
+    assert (done.exit_code, before["verdict"]) == (1, "pass")
     assert "killed by signal 11" in result["detail"]
     assert f"Repeat: trispec replay {result['counterexample_file']}" in done.stderr
     assert invoke("replay", result["counterexample_file"]).exit_code == 1
@@ -250,6 +251,16 @@ def test_no_output_overwrites_the_subject(table, name):
     Path("mine.py").write_text("")
     with pytest.raises(trispec.InputError, match="would overwrite"):
         invoke("check", f"--json={name}")
+
+
+def test_a_subject_that_changes_during_a_run_is_not_judged():
+    Path("mine.py").write_text("def count(stream): return 0")
+    options = GateOptions({"contract": "exact"}, only=["passes"])
+    gate = options.gate("mine.py:count")
+    gate.referee(None)
+    Path("mine.py").write_text("def count(stream): return 1")
+    with pytest.raises(trispec.InputError, match="another version"):
+        check([gate], options)
 
 
 def test_max_passes_cannot_be_held_over_a_file():

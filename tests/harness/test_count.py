@@ -19,7 +19,8 @@ import trispec
 from support import PRACTICAL_SETTINGS, invoke, started
 from trispec.graphs import on_disk
 from trispec.graphs.options import Reading
-from trispec.oracles.workloads import clique
+from trispec.graphs.ordering import is_not_random
+from trispec.oracles.workloads import bipartite, clique
 from trispec.progress import silent
 from trispec.spec.contracts import keeps_its_promise
 from trispec.spec.guarantee import guarantee_of
@@ -50,7 +51,8 @@ def test_no_triangles_is_an_ordinary_input(algorithm, graph):
     found = trispec.count(graph, str(algorithm), tau=1)
     assert found.guarantee["least"] == 0
     may_fail = algorithm in (Algorithm.VERIFIED, Algorithm.ONE_PASS)
-    assert found.estimate is None if may_fail else found.estimate == 0 or algorithm == "p-pass"
+    is_only_a_bound = algorithm is Algorithm.P_PASS and found.m > 2
+    assert found.estimate == (None if may_fail else 6 if is_only_a_bound else 0)
 
 
 def test_a_seed_gives_one_answer_whatever_the_order_of_the_rows():
@@ -106,6 +108,13 @@ def test_the_range_for_t_is_the_promise_turned_round(algorithm, exit_, answer):
 def test_a_parameter_out_of_range_is_refused_by_name(flag):
     with pytest.raises(trispec.InputError, match=flag.partition("=")[0]):
         invoke("count", "missing.txt", flag)
+
+
+@pytest.mark.parametrize("arrange", [np.asarray, np.flipud, lambda edges: edges * 37 % 401])
+def test_sorted_or_grouped_edges_are_told_from_shuffled_ones(arrange):
+    edges = arrange(clique(100).edges)
+    assert (is_not_random(edges), is_not_random(shuffled(edges))) == (True, False)
+    assert not is_not_random(shuffled(bipartite(1, 5000).edges))
 
 
 def test_verified_needs_its_guess_and_a_keyword_gets_a_suggestion():

@@ -1,12 +1,14 @@
 """From the document to the page. Every value is escaped, but for the MathML that trispec wrote."""
 
+import re
 from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
+from trispec.proofs.engine.mathml import GREEK
 from trispec.reports.console import printable
 from trispec.reports.page import charts, dependencies
 from trispec.reports.standing import MEANINGS
@@ -18,6 +20,17 @@ def _as_text(value: object) -> object:
     if isinstance(value, Markup) or not isinstance(value, str):
         return value
     return "\n".join(map(printable, value.split("\n")))
+
+
+def _prose(text: str) -> Markup:
+    """The paper's symbols, where words about it have them in plain letters."""
+    shown = str(escape(_as_text(text)))
+    shown = re.sub(r"(?<![A-Za-z])[a-z]+(?![A-Za-z])", lambda x: GREEK.get(x[0], x[0]), shown)
+    shown = re.sub(r"\b(\w)_([A-Za-z0-9]{1,2})\b", r"\1<sub>\2</sub>", shown)
+    shown = re.sub(r"\^(O\b|\d+(\.\d+)?|[a-z]\b)", r"<sup>\1</sup>", shown)
+    for plain, sign in (("+-", "±"), ("&lt;=", "≤"), ("&gt;=", "≥")):
+        shown = shown.replace(plain, sign)
+    return Markup(shown)
 
 
 def _number(value: float) -> str:
@@ -34,7 +47,12 @@ def as_html(document: Mapping[str, Any]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"tally": tally, "number": _number, "share": "{:.0%}".format}
+    environment.filters |= {
+        "prose": _prose,
+        "tally": tally,
+        "number": _number,
+        "share": "{:.0%}".format,
+    }
     environment.globals |= {
         "charts": charts,
         "dependencies": dependencies,

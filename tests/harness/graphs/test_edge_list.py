@@ -73,6 +73,18 @@ def _in_one_block_or_many(request, monkeypatch):
         ),
         ("# Erdős\n" + CLEAN).encode("cp1250"),
         named("{} {}\n"),
+        named("{} {}\n", "n0", "n1", "n2", "n3"),
+        named("{} {}\n", "v1", "v2", "v3", "v4"),
+        named("{} {}\n", "10.0.0.1", "10.0.0.2", "10.0.0.3", "10.0.0.4"),
+        "source,target\n" + named("{},{}\n", "v1", "v2", "v3", "v4") + "Source,Target\n",
+        "caller,callee,start,end\n" + CSV.replace("\n", ",100,150\n"),
+        "source_name,source,target,target_name\n" + named("x,{},{},y\n", 1, 2, 3, 4),
+        "route_id,from_stop_id,to_stop_id\n" + named("70,{},{}\n", 1, 2, 3, 4),
+        '"from" "to"\n"4" 1 2\n"7" 2 3\n"9" 3 1\n"12" 3 4\n',
+        CLEAN.replace(" ", "|").replace("\n", "|0\n"),
+        CSV.replace("\n", ",Undirected\n") + "#8,9,Undirected\n",
+        CSV.replace("\n", ',"{\n ""x"": ""say \\""hi\\""""\n}"\n', 1),
+        named("{},{}\n").replace("b", "b\xa0", 1).encode("cp1252"),
         named("{} {} 1.5\n"),
         named("{} {} {{'a': 1, 'b': 2}}\n"),
         "# a comment\n" + named("{} {} # why\n"),
@@ -92,6 +104,10 @@ def _in_one_block_or_many(request, monkeypatch):
 def test_untidy_files_give_the_clean_graph(content):
     graph = read(content)
     assert (graph.summary.n, graph.edges.tolist()) == (4, EDGES)
+
+
+def test_a_later_row_that_reads_like_a_header_is_an_edge():
+    assert read("a b\nb c\nc a\ni j\nk l\n").summary.m == 5
 
 
 def test_all_that_is_left_out_is_counted():
@@ -128,14 +144,24 @@ def test_a_file_with_no_rows_is_the_empty_graph(content):
         (CLEAN + "1.000 2\n", "thousands separator", {"names": True}, 5),
         (CLEAN + "4 5 6\n", "line 5 has 3 fields, where line 1 has 2", {"columns": "1,2"}, 5),
         ("0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "counts up", {"columns": "2,3"}, 4),
-        ('"from" "to"\n"1" 5 6\n"2" 6 8\n"3" 5 8\n', "counts up", {"columns": (2, 3)}, 3),
-        ("0 1 1\n1 0 1\n1 1 0\n", "a row of a matrix", {"columns": "1,2"}, 1),
+        ("from to\n1 5 6\n2 6 8\n3 5 8\n", "counts up", {"columns": (2, 3)}, 3),
+        ("20 1 2\n40 2 3\n60 3 1\n", "in columns 2 and 3", {"columns": "2,3"}, 3),
+        ("id,friend,since\n1,2,2019\n2,3,2020\n3,1,2020\n", "1 and 2", {"columns": "1,2"}, 3),
+        ("0,1\n5,6\n6,7\n7,5\n", "an edge or a header", {"header": 1}, 3),
+        ("0 1 1\n1 0 1\n1 1 0\n", "a row of a matrix", {"format": "adjacency-matrix"}, 3),
+        ("1 2 3\n2 1 3\n3 1 2\n", "counts up", {"format": "adjacency-list"}, 3),
+        ("a,b,c,d\nb,a,c\nc,a,b\nd,a\n", "a further column", {"format": "adjacency-list"}, 4),
+        (CLEAN + "7\n", "line 5 is not an edge", {"format": "adjacency-list"}, 4),
+        (named("({}, {})\n"), "a bracket or a mark", {"names": True}, 4),
+        ("a b;\nb c;\nc a;\n", "a bracket or a mark", {"names": True, "header": 0}, 3),
+        ("a,b\nb,c\nTotal,2\n", "line 3 looks like a total", {"names": True}, 3),
         ("id,p,q,r\n7,1,2,5\n", "which columns", {"columns": "p,Q"}, 1),
-        (named("{} -> {}\n", 1, 2, 3, 4), "a number with a name", {"columns": "1,3"}, 4),
-        (named("{}\tpp\t{}\n"), "in its third column", {"columns": "1,3"}, 4),
+        (named("{} -> {}\n", 1, 2, 3, 4), "in columns 1 and 3", {"columns": "1,3"}, 4),
+        ("1,a\n2,a\n1,b\n", "a number with a name", {"columns": "1,2"}, 3),
+        (named("{}\tpp\t{}\n"), "in columns 1 and 3", {"columns": "1,3"}, 4),
         (named("{} {} friend\n"), "line 1 has more than two words", {"columns": "1,2"}, 4),
         ("who,whom\n" + named("{},{}\n"), "line 1 could be a header", {"header": 1}, 4),
-        ("u v\nv w\nu w\n", "line 1 could be a header, but", {"header": 0}, 3),
+        ("from to\nto w\nfrom w\n", "line 1 could be a header, but", {"header": 0}, 3),
         ("a b\n#c a\n#c b\n", "line 2 could be a comment or an edge", {"comments": "none"}, 3),
         ("#a #b\n#b #c\n", "line 1 could be a comment or an edge", {"comments": "none"}, 2),
         ("a,b\nb,c # new\nc,a\n", "line 2 has 'c # new'", {"comments": "#"}, 3),
@@ -184,8 +210,9 @@ def test_a_damaged_row_is_never_dropped(content, message):
         ),
         ({"columns": "a,b"}, "no header names both"),
         ({"columns": "1,3"}, "in columns 1 and 3"),
+        ({"header": 9}, "it has only 4 rows"),
         ({"header": -1}, "--header must be"),
-        ({"separator": "|"}, "is no separator"),
+        ({"separator": "x"}, "is no separator"),
         ({"comments": "//"}, "--comments must be"),
     ],
 )

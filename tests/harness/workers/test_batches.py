@@ -1,6 +1,7 @@
 """Trials come back in index order, once each, however the batches fall."""
 
 import os
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -11,14 +12,17 @@ import numpy as np
 import pytest
 
 import trispec
-from trispec.oracles.budget import Allowance
+from trispec.commands.running import run_checks
+from trispec.oracles.budget import Allowance, Check
 from trispec.oracles.gate.calls import Input, Variation
 from trispec.oracles.gate.draws import Draws
 from trispec.oracles.trials import ENDLESS
 from trispec.oracles.workloads import book, clique
+from trispec.progress import silent
 from trispec.workers.batches import in_order
 from trispec.workers.local import LocalPool
 from trispec.workers.parcels import Shelf, Unpacker
+from trispec.workers.pools import Placement
 from trispec.workers.work import Lost
 
 
@@ -98,4 +102,33 @@ def test_a_crash_is_reported_with_the_same_input_on_any_number_of_workers():
         trispec.check("mine.py:count", "unbiased", only="mean/books", workers=k) for k in (1, 3)
     )
     assert one.document == three.document
-    assert int(one.results[0]["detail"].partition("seed = ")[2].partition(",")[0]) % 500 == 0
+    assert int(one.results[-1]["detail"].partition("seed = ")[2].partition(",")[0]) % 500 == 0
+
+
+def test_a_subject_with_no_seed_has_each_test_in_one_process():
+    """Its coins could be the same in every process."""
+    Path("mine.py").write_text(
+        "import os\ndef count(stream, *, budget):\n"
+        "    open(f'{budget}-{os.getpid()}.seen', 'w').close()\n    return budget % 3"
+    )
+    trispec.check("mine.py:count", "unbiased", only="mean/books", trials=2000, workers=3)
+    assert sorted(path.name[0] for path in Path().glob("*.seen")) == ["4", "7"]
+
+
+def test_after_a_hang_the_verdicts_do_not_depend_on_the_workers():
+    def count(stream, *, seed):
+        time.sleep(600 * (stream.m == 9))
+        return 1
+
+    settings = {"only": ["mean/books", "passes"], "timeout": 1}
+    for workers in (1, 2):
+        found = trispec.check(count, "unbiased", workers=workers, **settings).results
+        assert [each["verdict"] for each in found] == ["fail", "skipped"]
+        assert "hung in another check" in found[1]["detail"]
+
+
+def test_a_worker_that_cannot_start_is_no_violation(monkeypatch):
+    monkeypatch.setattr(sys, "executable", "missing")
+    checks = [Check(name, list) for name in "ab"]
+    results, cut = run_checks(checks, 0, 0.1, Placement(2), silent)
+    assert (results, "could not be started" in str(cut)) == ([], True)

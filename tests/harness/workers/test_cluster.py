@@ -91,6 +91,12 @@ def test_a_worker_that_is_killed_loses_no_trial_and_repeats_none(processes):
     assert sorted(each.poll() or 0 for each in workers) == [-9, 0]
 
 
+def test_a_worker_with_other_versions_runs_nothing(processes, monkeypatch):
+    monkeypatch.setattr(cluster.on_cluster, "versions", lambda: "trispec 0")
+    with pytest.raises(trispec.InputError, match="this is trispec 0"):
+        gate(scheduler=processes[0])
+
+
 def test_a_subjects_crash_is_its_own_and_spares_the_worker(processes):
     address, _, *workers = processes
     alive = [each for each in workers if each.poll() is None]
@@ -103,7 +109,7 @@ def test_a_scheduler_that_is_lost_ends_the_run(processes):
     address, scheduler, *_ = processes
     pid = scheduler.pid
 
-    def count(stream):
+    def count(stream, seed):
         os.kill(pid, 9)
         return 1
 
