@@ -1,4 +1,4 @@
-"""Run `make verify` with the real graphs added, and hold their m and T to the folder's manifest."""
+"""Hold each graph in a folder to its manifest, and run `make verify` with three of them added."""
 
 import csv
 import json
@@ -8,25 +8,29 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-NAMES = ("facebook_combined.txt", "CA-GrQc.txt", "Email-Enron.txt")
+import trispec
+
+VERIFIED_ON = ("facebook_combined.txt", "CA-GrQc.txt", "Email-Enron.txt")
 
 
 def main(folder: Path) -> int:
+    with (folder / "manifest.tsv").open(encoding="utf-8") as manifest:
+        rows = csv.DictReader(manifest, delimiter="\t")
+        expected = {row["file"]: (int(row["m"]), int(row["triangles"])) for row in rows}
+    counts = ((name, trispec.count(folder / name)) for name in expected)
+    seen = [("count", name, (found.m, found.estimate)) for name, found in counts]
     with TemporaryDirectory() as scratch:
         report = Path(scratch) / "report.json"
-        arguments = [*(f"--graph={folder / name}" for name in NAMES), f"--json={report}"]
+        arguments = [f"--graph={folder / name}" for name in VERIFIED_ON]
+        arguments += [f"--json={report}", f"--html={report.with_suffix('.html')}"]
         if code := subprocess.call(["make", "verify", f"ARGS={shlex.join(arguments)}"]):
             return code
-        workloads = json.loads(report.read_text())["workloads"]
-    seen = {each["name"]: (each["m"], each["triangles"]) for each in workloads}
-    with (folder / "manifest.tsv").open(encoding="utf-8") as manifest:
-        rows = {row["file"]: row for row in csv.DictReader(manifest, delimiter="\t")}
-    wrong = 0
-    for name in NAMES:
-        expected = int(rows[name]["m"]), int(rows[name]["triangles"])
-        print(f"{name}: (m, T) = {seen[f'file:{name}']}, and the manifest has {expected}")
-        wrong += seen[f"file:{name}"] != expected
-    return 1 if wrong else 0
+        graphs = json.loads(report.read_text())["graphs"]
+    for name, graph in zip(VERIFIED_ON, graphs, strict=True):
+        seen.append(("verify", name, (graph["m"], graph["triangles"])))
+    for command, name, found in seen:
+        print(f"{command} {name}: (m, T) = {found}, and the manifest has {expected[name]}")
+    return int(any(found != expected[name] for _, name, found in seen))
 
 
 if __name__ == "__main__":

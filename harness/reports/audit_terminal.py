@@ -92,7 +92,7 @@ def _tally(results: Sequence[Result]) -> str:
 def _legend(console: Console, standings: Sequence[Standing]) -> None:
     for status, meaning in MEANINGS.items():
         if count := sum(each.status is status for each in standings):
-            print_line(console, f"{count:3} {status}: {meaning}")
+            print_line(console, f"{count:3} {status:10}  {meaning}")
     print_line(console)
 
 

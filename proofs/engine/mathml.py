@@ -39,13 +39,26 @@ def _leaf(text: str) -> str:
     return _tag("mn" if text.isdigit() else "mi", escape(GREEK.get(text, text)))
 
 
+def _words(label: str) -> str:
+    """Such as Pr[Y_i > c_i]: text, with the symbols in it set as symbols."""
+    parts = []
+    for index, part in enumerate(re.split(r"\b([A-Za-z]+_[A-Za-z0-9]{1,2})\b", label)):
+        text = re.sub(r"[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), part)
+        spaced = escape(text).replace(" ", "\N{NO-BREAK SPACE}")
+        parts.append(
+            _name(part)[0] if index % 2 and _SYMBOL.fullmatch(part) else _tag("mtext", spaced)
+        )
+    return _tag("mrow", *parts)
+
+
 def _name(label: str) -> tuple[str, int]:
     if root := re.fullmatch(r"sqrt\((\w+)\)", label):
         return _tag("msqrt", _name(root[1])[0]), POWER
+    if power := re.fullmatch(r"([^\W_]+)\^(-?\w+)", label):
+        return _tag("msup", _leaf(power[1]), _leaf(power[2].replace("-", "−"))), POWER
     if not (match := _SYMBOL.fullmatch(label)):
-        words = re.sub(r"[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), label)
         is_compound = re.search(r"[-+*/^]", re.sub(r"\[.*\]|\(.*\)|\|.*\|", "", label))
-        return _tag("mtext", escape(words)), SIGNED if is_compound else ATOM
+        return _words(label), SIGNED if is_compound else ATOM
     base, below, above = match.groups()
     parts = [_leaf(each) for each in (base, below, (above or "").lstrip("^")) if each]
     kind = "msubsup" if below and above else "msub" if below else "msup" if above else "mrow"

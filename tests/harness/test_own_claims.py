@@ -1,6 +1,7 @@
 """A user's own steps, from a file or from Python, and the files written for other solvers."""
 
 import json
+import time
 
 import pytest
 import z3
@@ -131,7 +132,9 @@ def test_a_disagreement_is_a_violation(tmp_path):
 
 
 def test_a_stalled_second_solver_is_reported_and_not_counted(tmp_path, monkeypatch):
-    monkeypatch.setattr(solver_files, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(solver_files, "PATIENCE_SECONDS", 0.1)
+    stalls = lambda _, bench: (bench.post("solving"), time.sleep(600))  # noqa: E731
+    monkeypatch.setattr(solver_files, "_second_answer", stalls)
     files = solver_files.write_and_check(_claiming_unsat("(assert false)"), tmp_path, workers=1)
     assert (files.agreed, files.unanswered) == (0, ["step.claim.smt2"])
 

@@ -54,7 +54,7 @@ def test_the_brackets_keep_the_value(pair):
     [
         (eps <= sqrt(x), "<mrow><mi>ε</mi></mrow>.*≤.*<msqrt>"),
         (t_e**2, r"<msup>.*\(.*<msubsup><mi>t</mi><mi>e</mi><mi>O</mi></msubsup>.*\)"),
-        (2 * named("1 - Pr[Gamma]", 1 - x), r"\(.*1 - Pr\[Γ\].*\)"),
+        (2 * named("1 - Pr[Gamma]", 1 - x), r"\(.*1\s-\sPr\[Γ\].*\)"),
     ],
 )
 def test_names_and_signs(node, shape):

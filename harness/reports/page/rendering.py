@@ -25,12 +25,18 @@ def _as_text(value: object) -> object:
 def _prose(text: str) -> Markup:
     """The paper's symbols, where words about it have them in plain letters."""
     shown = str(escape(_as_text(text)))
-    shown = re.sub(r"(?<![A-Za-z])[a-z]+(?![A-Za-z])", lambda x: GREEK.get(x[0], x[0]), shown)
+    shown = re.sub(r"[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), shown)
+    shown = re.sub(r"sqrt\((\w)\)", r"√\1", shown)
     shown = re.sub(r"\b(\w)_([A-Za-z0-9]{1,2})\b", r"\1<sub>\2</sub>", shown)
-    shown = re.sub(r"\^(O\b|\d+(\.\d+)?|[a-z]\b)", r"<sup>\1</sup>", shown)
+    shown = re.sub(r"\^(O\b|-?\d+(\.\d+)?|[a-z]\b)", r"<sup>\1</sup>", shown)
     for plain, sign in (("+-", "±"), ("&lt;=", "≤"), ("&gt;=", "≥")):
         shown = shown.replace(plain, sign)
     return Markup(shown)
+
+
+def _breakable(id_: str) -> Markup:
+    """So that a narrow page breaks it between its parts."""
+    return Markup(re.sub("[/,]", r"\g<0><wbr>", str(escape(_as_text(id_)))))
 
 
 def _number(value: float) -> str:

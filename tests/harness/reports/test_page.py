@@ -144,4 +144,4 @@ def test_compare(opened):
 def test_mutants(opened):
     page, document, _ = opened("mutants")
     for result in document["results"]:
-        assert result["caught_by"] in page.locator("tr", has_text=result["subject"]).inner_text()
+        assert result["caught_by"] in page.locator("li", has_text=result["subject"]).inner_text()
