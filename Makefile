@@ -1,4 +1,5 @@
 PYTHON ?= python3
+GRAPHS ?= $(wildcard ../shared/graphs)
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 # Strict mode shows mypy and import-linter the real package, but links only the files it saw.
@@ -26,7 +27,7 @@ lint: .venv/extra-lint
 	$(BIN)/lint-imports
 
 bench: .venv/extra-bench
-	$(BIN)/python benchmarks/bench.py $(ARGS)
+	$(BIN)/python benchmarks/bench.py $(if $(GRAPHS),--graphs "$(GRAPHS)") $(ARGS)
 
 calibrate: install
 	$(BIN)/python benchmarks/calibrate.py $(ARGS)

@@ -77,7 +77,7 @@ def overhead(_: list[Path]) -> Iterator[Ratio]:
 
     with closing(gate.open_pool(options.placement)) as pool:
         bare, here, in_worker = median_seconds(
-            3,
+            7,
             partial(_bare_loop, trivial, calls),
             partial(run, Referee(FunctionSubject(trivial, "trivial"), gate.contract)),
             partial(run, gate.referee(pool)),

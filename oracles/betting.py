@@ -21,8 +21,8 @@ def _least_bias(inverse_mean: Callable[[float], float], needed: float) -> float:
     return next((bias for bias in biases if inverse_mean(bias) <= exp(-needed)), inf)
 
 
-def _log_factors(ratios: Sequence[float]) -> Floats:
-    factors: Floats = np.log1p(np.outer(np.array(ratios) - 1, _BETS))
+def _log_factors(ratios: Sequence[float] | Floats) -> Floats:
+    factors: Floats = np.log1p(np.outer(_BETS, np.asarray(ratios) - 1))
     return factors
 
 
@@ -42,13 +42,13 @@ class MeanIsNotAbove:
         if ratio > 1:
             self._headroom -= _BETS[0] * (ratio - 1)
             if self._headroom <= 0:
-                self._log_stakes += _log_factors(self._unsettled).sum(axis=0)
+                self._log_stakes += _log_factors(self._unsettled).sum(axis=1)
                 self._unsettled, self._headroom = [], self._goal - float(self._log_stakes.max())
                 self.refuted |= self._headroom <= 0
 
-    def path(self, ratios: Sequence[float]) -> Floats:
+    def path(self, ratios: Sequence[float] | Floats) -> Floats:
         """The best stake after each of these, as a share of the goal."""
-        shares: Floats = _log_factors(ratios).cumsum(axis=0).max(axis=1) / self._goal
+        shares: Floats = _log_factors(ratios).cumsum(axis=1).max(axis=0) / self._goal
         return shares
 
     def least_bias(self, trials: int, spread: float, miss: float) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 _BINS, _POINTS = 24, 40
 # A few huge answers would squeeze the rest into one bin.
@@ -13,9 +13,12 @@ _SHOWN_UP_TO = 3.0
 Band = tuple[float, float]
 
 
-def spread_of(ratios: Sequence[float | None], band: Band | None) -> dict[str, Any]:
+def spread_of(
+    ratios: Sequence[float | None] | NDArray[np.float64], band: Band | None
+) -> dict[str, Any]:
     """A histogram of X/T, where None is FAIL."""
-    seen = np.array([each for each in ratios if each is not None], float)
+    seen = np.array(ratios, float)
+    seen = seen[~np.isnan(seen)]
     marks = np.array([1, *(band or ())], float)
     shown = seen[(seen >= 0) & (seen <= max(_SHOWN_UP_TO, 1.5 * marks.max()))]
     low, high = (pick(np.concatenate((shown, marks))) for pick in (np.min, np.max))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from trispec.proofs.cited import Cited
-from trispec.proofs.engine.decision import decide
 from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.proof import Entry
 from trispec.spec.errata import Erratum
@@ -26,6 +25,8 @@ class StepResult:
 
 
 def result_of(entry: Entry, with_largest_eps: bool) -> StepResult:
+    from trispec.proofs.engine.decision import decide  # with z3, which the gate does without
+
     content = entry.content
     if isinstance(content, Cited):
         assumed = Decision(StepVerdict.ASSUMED, StepVerdict.ASSUMED, content.says)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 from math import isfinite
 
 from trispec.spec.approximation import Number
@@ -17,7 +18,7 @@ class Promise(StrEnum):
     SEGMENTER = "segmenter"
     HEAVY_ORACLE = "heavy-oracle"
 
-    @property
+    @cached_property
     def counts_triangles(self) -> bool:
         return self not in (Promise.SEGMENTER, Promise.HEAVY_ORACLE)
 

@@ -2,11 +2,14 @@
 
 import re
 import shlex
+from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
+from typer.main import get_command
 
 from support import ROOT, invoke
+from trispec.cli import app
 from trispec.spec.constants import PRACTICAL
 from trispec.subjects.config import CONTRACT_KEYS, configured_subjects
 
@@ -48,12 +51,36 @@ def test_the_claims_example(capsys):
     assert capsys.readouterr().out == "0 proved 0.25\n"
 
 
-@pytest.mark.parametrize(
-    "command", [block for name in PAGES if name != "README.md" for block in blocks(name, "sh")]
-)
-def test_the_commands(command, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    assert invoke(*shlex.split(command)[1:]).exit_code == 0
+def test_the_counting_example(capsys):
+    [example] = blocks("counting.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out == example.partition("# ")[2]
+
+
+COMMANDS = [
+    line
+    for name in PAGES
+    for block in blocks(name, "sh")
+    for line in block.splitlines()
+    if line.startswith("trispec ")
+]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_commands(command):
+    Path("examples").symlink_to(ROOT / "examples")
+    Path("counter.py").write_text(blocks("README.md", "python")[0])
+    # The README's own runs every check, and fewer trials keep that short.
+    shorter = ["--trials=400"] * command.startswith("trispec check counter.py")
+    assert invoke(*shlex.split(command)[1:], *shorter).exit_code == 0
+
+
+def test_every_flag_is_documented():
+    manual = "".join(map(text, PAGES))
+    commands = get_command(app).commands.values()
+    flags = {each.opts[0] for command in commands for each in command.params}
+    names = (flag.lstrip("-") for flag in flags - {"--verbose"} if flag.startswith("--"))
+    assert [x for x in names if f"--{x}" not in manual and x.replace("-", "_") not in manual] == []
 
 
 def test_every_statement_is_mapped_to_code_that_exists():
@@ -71,5 +98,11 @@ def test_the_shipped_multipliers_are_the_documented_ones(multiplier):
 
 def test_links():
     for name, page in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text(name)):
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text(name)):
             assert (page.parent / target).exists(), f"{name} links to {target}"
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", text(Path(target or name).name))
+                assert anchor in {
+                    re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings
+                }
+    assert [name for name in PAGES if f"docs/{name}" not in text("README.md")] == ["README.md"]

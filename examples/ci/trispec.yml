@@ -15,7 +15,7 @@ jobs:
           python-version: "3.11"
       - run: pip install "$TRISPEC"
       # Build your counter here.
-      - run: trispec check --junit trispec.xml --json trispec.json
+      - run: trispec check --junit trispec.xml --html trispec.html
       - uses: actions/upload-artifact@v4
         if: always()
         with:
@@ -23,5 +23,5 @@ jobs:
           include-hidden-files: true
           path: |
             trispec.xml
-            trispec.json
+            trispec.html
             .trispec/

@@ -11,7 +11,7 @@ from trispec.commands.own_graphs import GraphCache
 from trispec.commands.remote_referee import RemoteReferee, packed
 from trispec.commands.repeating import command_line
 from trispec.commands.running import chosen_ids
-from trispec.commands.stored import load_counterexample
+from trispec.commands.stored_files import load_counterexample
 from trispec.errors import InputError
 from trispec.graphs.options import Reading
 from trispec.graphs.reading import name_of, path_of

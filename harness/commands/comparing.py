@@ -7,7 +7,7 @@ from pathlib import Path
 
 from trispec.commands.checking import GateOptions
 from trispec.commands.gating import Gate, lost_result
-from trispec.commands.stored import Baseline, baseline_text, load_baseline
+from trispec.commands.stored_files import Baseline, baseline_text, load_baseline
 from trispec.errors import InputError
 from trispec.oracles.budget import MISS, Allowance
 from trispec.oracles.gate import comparison

@@ -7,9 +7,9 @@ from pathlib import Path
 from trispec.commands.auditing import AuditOptions, audit
 from trispec.oracles.results import Kind, WitnessResult
 from trispec.proofs.results import StepResult
-from trispec.reports.audit_terminal import errata_in, repair_text, values_text
+from trispec.reports.audit_terminal import repair_text, values_text
 from trispec.reports.report import Report
-from trispec.reports.standing import MEANINGS
+from trispec.reports.standing import MEANINGS, errata_in
 from trispec.spec.errata import SLIPS, Severity
 
 _HEADINGS = {

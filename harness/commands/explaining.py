@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from trispec.commands.auditing import AuditOptions, audit, statement_called
 from trispec.commands.builtin import BUILT_IN
-from trispec.commands.plan import SIZED_FOR, plan
+from trispec.commands.verify_plan import SIZED_FOR, plan
 from trispec.progress import Progress
 from trispec.reports.report import Explanation, Report
 from trispec.spec.onset import onset

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from trispec.commands.own_graphs import GraphCache
 from trispec.commands.remote_referee import Packed, RemoteReferee, input_of, packed
-from trispec.commands.stored import SavedCounterexample, save_counterexample
+from trispec.commands.stored_files import SavedCounterexample, save_counterexample
 from trispec.errors import InputError
 from trispec.graphs.options import Reading
 from trispec.oracles.budget import Allowance

@@ -25,6 +25,8 @@ from trispec.workers.batches import in_order
 from trispec.workers.work import Bench, Lost, Pool, Value
 
 _REGISTRY = Lock()
+# Answer._make, without a call into Python for each trial.
+_as_answer: Callable[[tuple[Any, ...]], Answer] = partial(tuple.__new__, Answer)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +116,7 @@ class RemoteReferee:
     def answers(self, draws: Draws, most: int = ENDLESS) -> Iterator[Answer]:
         work = partial(_answers, self.subject, self.contract, draws)
         try:
-            yield from map(Answer._make, in_order(self.pool, work, most, self.timeout))
+            yield from map(_as_answer, in_order(self.pool, work, most, self.timeout))
         except Lost as lost:
             if isinstance(lost.posted, int):
                 lost.posted = draws.at(lost.posted)

@@ -6,10 +6,10 @@ from fractions import Fraction
 from pathlib import Path
 
 from trispec.commands.own_graphs import GraphCache
-from trispec.commands.plan import SIZED_FOR, plan
 from trispec.commands.proof_jobs import proof_jobs
 from trispec.commands.repeating import command_line
 from trispec.commands.running import Job, chosen_ids, run_checks
+from trispec.commands.verify_plan import SIZED_FOR, plan
 from trispec.graphs.options import Reading
 from trispec.oracles.budget import MISS, divide
 from trispec.oracles.implementation import Implementation

@@ -8,13 +8,12 @@ from itertools import groupby
 
 from rich.console import Console
 
-from trispec.oracles.results import WitnessResult
 from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import Result
 from trispec.reports.report import Report, SolverFiles
-from trispec.reports.standing import MEANINGS, Standing, rests_on, results_about
+from trispec.reports.standing import MEANINGS, Standing, errata_in, rests_on, results_about
 from trispec.reports.wording import tally
 from trispec.spec.constants import derived_constants
 from trispec.spec.errata import Erratum, Severity
@@ -94,12 +93,6 @@ def _legend(console: Console, standings: Sequence[Standing]) -> None:
         if count := sum(each.status is status for each in standings):
             print_line(console, f"{count:3} {status:10}  {meaning}")
     print_line(console)
-
-
-def errata_in(results: Sequence[Result]) -> dict[Erratum, list[StepResult | WitnessResult]]:
-    shown = [each for each in results if isinstance(each, StepResult | WitnessResult)]
-    found = {erratum: [each for each in shown if each.erratum is erratum] for erratum in Erratum}
-    return {erratum: each for erratum, each in found.items() if each}
 
 
 def _erratum(console: Console, erratum: Erratum) -> None:

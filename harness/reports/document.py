@@ -8,12 +8,11 @@ from typing import Any
 from trispec.oracles.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.results import StepResult
-from trispec.reports.audit_terminal import errata_in
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.preamble import preamble
 from trispec.reports.problems import next_step, problem_lines, repeat_of
 from trispec.reports.report import Explanation, Report
-from trispec.reports.standing import Standing
+from trispec.reports.standing import Standing, errata_in
 from trispec.reports.summary import summary_of
 from trispec.spec.constants import derived_constants
 from trispec.spec.summaries import SUMMARIES

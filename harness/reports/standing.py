@@ -8,7 +8,6 @@ from functools import cache
 from trispec.oracles.results import WitnessResult
 from trispec.proofs.cited import Cited
 from trispec.proofs.engine.steps import StepVerdict
-from trispec.proofs.paper import PROOFS
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.spec.errata import Erratum, Severity
@@ -48,6 +47,8 @@ class Standing:
 
 @cache
 def _sources(statement: Statement) -> list[Statement | Cited]:
+    from trispec.proofs.paper import PROOFS  # with z3, which the gate does without
+
     return PROOFS[statement].rests_on() if statement in PROOFS else []
 
 
@@ -66,6 +67,12 @@ def results_about(statement: Statement, results: Sequence[Result]) -> list[Resul
         for each in results
         if each.statement in (statement, statement.number) or each.id == statement.id
     ]
+
+
+def errata_in(results: Sequence[Result]) -> dict[Erratum, list[StepResult | WitnessResult]]:
+    shown = [each for each in results if isinstance(each, StepResult | WitnessResult)]
+    found = {erratum: [each for each in shown if each.erratum is erratum] for erratum in Erratum}
+    return {erratum: each for erratum, each in found.items() if each}
 
 
 def _own_statuses(results: Sequence[Result], errata: Sequence[Erratum]) -> set[Status]:
@@ -92,8 +99,7 @@ def standings(
     @cache
     def standing(statement: Statement) -> Standing:
         own = results_about(statement, results)
-        shown = {each.erratum for each in own if isinstance(each, StepResult | WitnessResult)}
-        errata = tuple(each for each in Erratum if each in shown)
+        errata = tuple(errata_in(own))
         found = _own_statuses(own, errata)
         found |= {standing(each).status for each in rests_on(statement)} & set(_INHERITED)
         ranked = (*_INHERITED, Status.ASSUMED, Status.DEFINITION)

@@ -8,10 +8,9 @@ from trispec.graphs.graph import counted
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
-from trispec.reports.audit_terminal import errata_in
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.report import STORED_TARGETS, Report, leanest_pass
-from trispec.reports.standing import Status
+from trispec.reports.standing import Status, errata_in
 from trispec.reports.wording import PROFILE_NOTES
 
 # Whether it was established, and the sentence.

@@ -127,6 +127,10 @@ class FunctionSubject:
             memory = tracemalloc.get_traced_memory()[1] if measure else None
             value: Any
             if contract.promise.counts_triangles:
+                if type(returned) is int or type(returned) is float:
+                    return Answer(
+                        *_estimate(returned, len(given.edges)), stream.passes, None, memory
+                    )
                 value, unit = _estimate(getattr(returned, "estimate", returned), given.m)
                 return Answer(value, unit, stream.passes, _reported(returned), memory)
             read = read_segments if contract.promise is Promise.SEGMENTER else read_heavy_edges

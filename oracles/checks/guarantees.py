@@ -42,16 +42,12 @@ _PROMISES: dict[Algorithm, tuple[str, Statement | None]] = {
 _LEAST_SPACE_EXCESS = 0.1
 
 
-def promised_in(algorithm: Algorithm) -> Statement | None:
-    return PROMISED_IN.get(algorithm)
-
-
 def shown(estimate: Fraction | None) -> str:
     return "FAIL" if estimate is None else f"{float(estimate):.10g}"
 
 
 def accuracy_claim(task: Task) -> Claim:
-    statement, says = promised_in(task.algorithm), _PROMISES[task.algorithm][0]
+    statement, says = PROMISED_IN.get(task.algorithm), _PROMISES[task.algorithm][0]
     allowed = 0.0 if task.algorithm is Algorithm.EXACT else float(task.settings.delta)
     because = "the whole stream was stored"
     return Claim("accuracy", Kind.ACCURACY, statement, says, allowed, twice(allowed), because)
@@ -126,7 +122,7 @@ def _variant(task: Task, workload: Workload) -> str:
 def guarantees(subject: Implementation, task: Task, workload: Workload) -> Experiment:
     exact = task.algorithm is Algorithm.EXACT
     says = "the passes that were counted are the ones reported, and fit the exit"
-    passes = Claim("passes", Kind.PASSES, promised_in(task.algorithm), says)
+    passes = Claim("passes", Kind.PASSES, PROMISED_IN.get(task.algorithm), says)
     space = () if exact else (_space_claim(task, workload),)
     return Experiment(
         id=f"{task.algorithm}/{workload.name}{_variant(task, workload)}",

@@ -10,12 +10,12 @@ import numpy as np
 
 from trispec.oracles.budget import Allowance, Check, draw_seed
 from trispec.oracles.cases import Case, cases
-from trispec.oracles.checks.guarantees import promised_in
 from trispec.oracles.exhaustive import Disagreement, for_all
 from trispec.oracles.implementation import Implementation
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.stream import CountingStream
 from trispec.spec import model
+from trispec.spec.guarantee import PROMISED_IN
 from trispec.spec.lemmas.passes import EXITS
 from trispec.spec.run import Exit, Run, Trace
 from trispec.spec.stream import EdgeArray, as_array
@@ -122,7 +122,7 @@ def same_coins(subject: Implementation) -> list[Check]:
         Check(
             f"same-coins/{algorithm}",
             partial(_run, subject, algorithm),
-            about=((statement, says),) if (statement := promised_in(algorithm)) else (),
+            about=((statement, says),) if (statement := PROMISED_IN.get(algorithm)) else (),
         )
         for algorithm in Algorithm
     ]

@@ -6,7 +6,7 @@ from itertools import islice
 from statistics import fmean
 
 import numpy as np
-from scipy.special import bdtr, bdtrc, betaincinv
+import scipy  # which loads scipy.special when it is first used
 
 from trispec.oracles.budget import MISS, Allowance
 from trispec.oracles.gate import families
@@ -97,13 +97,18 @@ def least_worse_share(pairs: int, alpha: float, miss: float = MISS) -> float | N
         return None
     shares = np.arange(51, 101) / 100
     return next(
-        (float(share) for share in shares if bdtr(critical - 1, pairs, share) <= miss), None
+        (
+            float(share)
+            for share in shares
+            if scipy.special.bdtr(critical - 1, pairs, share) <= miss
+        ),
+        None,
     )
 
 
 def is_worse(worse: int, better: int, alpha: float) -> bool:
     """If a pair is no likelier to be worse than better, this is true with probability ≤ alpha."""
-    return worse > better and bool(bdtrc(worse - 1, worse + better, 0.5) <= alpha)
+    return worse > better and bool(scipy.special.bdtrc(worse - 1, worse + better, 0.5) <= alpha)
 
 
 def _judged(
@@ -135,8 +140,8 @@ def _judged(
     detail = f"{old_mean:.4g} before and {new_mean:.4g} now ({METRICS[metric]})"
     if differing := worse + better:
         # Clopper and Pearson's, at alpha on each side.
-        low = float(betaincinv(worse, better + 1, alpha)) if worse else 0.0
-        high = 1 - float(betaincinv(better, worse + 1, alpha)) if better else 1.0
+        low = float(scipy.special.betaincinv(worse, better + 1, alpha)) if worse else 0.0
+        high = 1 - float(scipy.special.betaincinv(better, worse + 1, alpha)) if better else 1.0
         figures |= {
             "worse_share": worse / differing,
             "interval": [low, high],

@@ -1,7 +1,6 @@
 """E[X] = T."""
 
 from math import isfinite
-from statistics import fmean
 
 import numpy as np
 
@@ -55,7 +54,7 @@ def unbiased(referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding
     answers: list[Answer] = []
     draws = draws_for(referee, graph, allowance)
     for answer in referee.answers(draws, most if triangles else _LEAST_TRIALS):
-        value, unit = answer[:2]
+        value, unit = answer.value, answer.unit
         if value is None:
             raise _no_estimate(draws.at(len(answers)))
         answers.append(answer)
@@ -92,9 +91,10 @@ def _finding(
     triangles, trials, stored = graph.triangles, len(answers), stored_fraction(answers, graph.m)
     if all(each.is_between(triangles, triangles) for each in answers):
         return Finding(Verdict.VACUOUS, "every answer was exact", trials, stored_fraction=stored)
-    ratios = [each.value / triangles for each in answers]
-    mean, seen = fmean(ratios), float(np.std(ratios))
-    path = above.path([max(0.0, each.value - each.unit / 2) / triangles for each in answers])
+    ratios = np.array([each.value for each in answers], float) / triangles
+    units = np.array([each.unit for each in answers]) / triangles
+    mean, seen = float(ratios.mean()), float(ratios.std())
+    path = above.path(np.maximum(0, ratios - units / 2))
     figures: dict[str, object] = {
         "mean_ratio": mean,
         "rsd": seen,
@@ -117,7 +117,7 @@ def _finding(
             stored,
             figures,
         )
-    rounding = fmean(each.unit for each in answers) / triangles
+    rounding = float(units.mean())
     sides = {"up": above.least_bias(trials, spread or seen, miss) + rounding}
     if below:
         sides["down"] = below.least_bias() + 1.5 * rounding

@@ -9,7 +9,7 @@ import pytest
 import trispec
 from support import ROOT, invoke
 from trispec import counters
-from trispec.commands.stored import load_baseline, load_counterexample
+from trispec.commands.stored_files import load_baseline, load_counterexample
 from trispec.oracles.gate.comparison import compare_records
 from trispec.reports import output_files
 
@@ -128,6 +128,14 @@ def test_format_1_still_opens():
     )
     done = invoke("replay", str(KEPT / "counterexample.json"))
     assert (done.exit_code, "The mean estimate is" in done.stdout) == (1, True)
+
+
+def test_a_constant_answer_that_is_too_low_does_not_count_as_mended():
+    Path("mine.py").write_text("def count(stream, seed): return 0")
+    saved = json.loads((KEPT / "counterexample.json").read_text())
+    saved["contract"] |= {"max_rsd": None, "trials": 100}
+    Path("saved.json").write_text(json.dumps(saved))
+    assert invoke("replay", "saved.json").exit_code == 3
 
 
 def test_a_baseline_fixes_its_contract():

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import comb
 from random import Random
 from types import SimpleNamespace
 
@@ -16,11 +17,12 @@ from trispec.impl.mutants import CONTRACTS, MUTANTS
 from trispec.impl.mutation import Copy, Edit
 from trispec.oracles.budget import Allowance
 from trispec.oracles.gate import conduct
+from trispec.oracles.gate.accuracy import accuracy
 from trispec.oracles.gate.budgets import reference_spread
 from trispec.oracles.gate.calls import Input
 from trispec.oracles.gate.plan import gate_checks
 from trispec.oracles.gate.referee import Referee
-from trispec.oracles.workloads import split
+from trispec.oracles.workloads import clique, split
 from trispec.spec.lemmas.concentration import sampled_triangles_variance
 from trispec.spec.repairs import Repair
 from trispec.subjects.config import contract_from
@@ -166,6 +168,55 @@ def test_a_subject_that_depends_on_labels_fails_once_relabelled():
         return sum(nx.triangles(nx.Graph([e for e in edges if max(e) < top])).values()) // 3
 
     assert last(dense_ids_only, "exact/relabelled", contract="exact").verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("contract", "family"), [("approximate", "accuracy"), ("unbiased", "mean")]
+)
+@pytest.mark.parametrize(
+    ("variation", "is_met"),
+    [
+        ("flipped", lambda edges: any(u > v for u, v in edges)),
+        ("sorted", lambda edges: edges == sorted(edges)),
+    ],
+)
+def test_each_variation_catches_a_fault_that_only_it_meets(contract, family, variation, is_met):
+    def subject(stream, *, seed):
+        return comb(stream.n, 3) * (1 + is_met(list(stream.edges())))
+
+    settings = {"contract": contract, "any_order": True, "max_edges": 200, "trials": 400}
+    verdicts = {
+        name: {each.verdict for each in results(subject, f"{family}/{name}", **settings)}
+        for name in (variation, "relabelled")
+    }
+    assert "fail" in verdicts[variation] - verdicts["relabelled"]
+
+
+@pytest.mark.parametrize(
+    ("contract", "family"), [("approximate", "accuracy"), ("unbiased", "mean")]
+)
+def test_a_relabelled_stream_is_held_to_the_contract(contract, family):
+    found = last(lambda stream, seed: stream.m**2, f"{family}/relabelled", contract=contract)
+    assert found.verdict == "fail"
+
+
+def test_rare_wrong_answers_are_no_sign_of_sampling():
+    def whole(stream, *, seed):
+        return SimpleNamespace(estimate=1 + (seed % 25 == 0), peak_edges=stream.m)
+
+    referee = Referee(FunctionSubject(whole, "whole"), contract_from({"contract": "approximate"}))
+    graph = Input(3, clique(3).edges, {"tau": 1})
+    found = [accuracy(referee, graph, Allowance("", seed, 1e-12)) for seed in range(30)]
+    assert {each.verdict for each in found} == {"vacuous"}
+    assert any(each.rates.observed for each in found)
+
+
+def test_no_generated_stream_is_above_max_vertices():
+    def small(stream):
+        assert stream.n <= 6
+        return count(stream)
+
+    assert last(small, "exact/relabelled", contract="exact", max_vertices=6).verdict == "pass"
 
 
 def test_the_downward_side_is_tested_only_with_max_rsd():

@@ -15,7 +15,7 @@ from support import (
     with_constants,
 )
 from trispec.commands.builtin import BUILT_IN
-from trispec.commands.plan import lemma_experiments
+from trispec.commands.verify_plan import lemma_experiments
 from trispec.impl.adjacency import Wedges
 from trispec.impl.coins import HashCoins
 from trispec.impl.oracle import HeavyOracle

@@ -54,6 +54,7 @@ def as_html(document: Mapping[str, Any]) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {
+        "id": _breakable,
         "prose": _prose,
         "tally": tally,
         "number": _number,

@@ -8,8 +8,8 @@ import pytest
 
 from support import PRACTICAL_SETTINGS
 from trispec.commands.builtin import BUILT_IN
-from trispec.commands.plan import plan
 from trispec.commands.running import run_checks
+from trispec.commands.verify_plan import plan
 from trispec.oracles.budget import Check
 from trispec.oracles.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
