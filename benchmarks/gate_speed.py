@@ -18,7 +18,7 @@ from toy_subjects import ten_milliseconds, trivial
 import trispec
 from trispec.commands.checking import GateOptions
 from trispec.oracles.budget import MISS
-from trispec.oracles.gate.families import counted
+from trispec.oracles.gate.families import to_count
 from trispec.oracles.gate.plan import GateCheck
 from trispec.oracles.gate.referee import AnyReferee, Referee
 from trispec.oracles.sequential import MeanTest
@@ -69,7 +69,7 @@ def overhead(_: list[Path]) -> Iterator[Ratio]:
     calls = 200_000
     options = GateOptions({"contract": "unbiased", "trials": calls})
     gate = options.gate(trivial)
-    check = GateCheck("mean", "mean", [counted(gate.contract, clique(6), share=0.5)])
+    check = GateCheck("mean", "mean", [to_count(gate.contract, clique(6), share=0.5)])
 
     def run(referee: AnyReferee) -> None:
         if next(check.run(referee, 0, 1e-8)).result.trials != calls:

@@ -92,12 +92,10 @@ class Check:
         if self.planned.check.kind is Kind.ACCURACY:
             name = "trispec_idle" if shows_nothing(results) else "trispec_showed"
             self.properties.append((name, printable(f"{gate.spec.name} ({gate.contract.promise})")))
-        problems = [
-            line
-            for each in results
-            if outcome_of(each)
-            for line in (f"{each.verdict}: {each.id}", *problem_lines(each))
-        ]
+        problems: list[str] = []
+        for each in filter(outcome_of, results):
+            problems += [f"{each.verdict}: {each.id}", *problem_lines(each)]
+            problems += [f"Repeat: {each.figures['repeat']}"] if "repeat" in each.figures else []
         if problems:
             pytest.fail("\n".join(map(printable, problems)), pytrace=False)
         if known := [each.known for each in results if each.known]:

@@ -1,5 +1,6 @@
 """What `check` and `replay` do, from their options to a report."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -61,7 +62,9 @@ class GateOptions:
 
     def command_line(self, *words: str) -> list[str]:
         paths = list(map(path_of, self.graphs))
-        if None in paths or any(self.settings.get(name) for name in _WITHOUT_A_FLAG):
+        # A lambda or a local function has no name that another process could look up.
+        is_nameless = any(re.search(r":.*<(lambda|locals)>", word) for word in words)
+        if is_nameless or None in paths or any(self.settings.get(name) for name in _WITHOUT_A_FLAG):
             return []
         own = {name: getattr(self, name) for name in ("deep", "config", "alpha", "seed", "only")}
         return command_line(words, {**self.settings, "graph": paths, **self.reading.given(), **own})
@@ -88,7 +91,8 @@ def _shortfalls(gate: Gate, found: Sequence[CheckResult], is_whole: bool) -> Ite
             "Try --deep or --graph, or the contract exact if it never samples."
         )
     elif found and not any(each.verdict is Verdict.PASS for each in found):
-        yield f"no chosen check of {gate.spec.name} passed or failed."
+        apart = ", apart from known failures" * any(each.known for each in found)
+        yield f"no chosen check of {gate.spec.name} passed or failed{apart}."
 
 
 def _keep(

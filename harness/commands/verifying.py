@@ -65,7 +65,9 @@ def verify(subject: Implementation, options: VerifyOptions, progress: Progress) 
     results, interruption = run_checks(jobs, options.seed, share, options.placement, progress)
 
     if options.only:
-        shortfalls = ["every chosen check was vacuous"] * all(map(_is_idle, results))
+        shortfalls = ["every chosen check was vacuous, or only counted passes"] * all(
+            map(_is_idle, results)
+        )
     else:
         shortfalls = empty_passes(results, with_targets=settings == SIZED_FOR)
     used = {each.name: each for id_, each in whole.workloads.items() if id_ in chosen}

@@ -3,9 +3,10 @@
 from array import array
 
 from trispec.errors import InputError
-from trispec.graphs.graph import Rows, counted, simplified
+from trispec.graphs.graph import Rows, simplified
 from trispec.graphs.ids import as_pairs, numbers_on, require_vertices
 from trispec.graphs.text import Line, Text
+from trispec.plurals import count_of
 
 # Weights, coordinates and parameters of a vertex or a generator.
 _NO_EDGES = ("n", "v", "d", "x")
@@ -33,7 +34,7 @@ def read(text: Text) -> Rows:
     if problem is None:
         raise InputError("is a DIMACS file with no problem line.")
 
-    notes = [f"Skipped {counted(others, 'line')} about vertices."] * bool(others)
+    notes = [f"Skipped {count_of(others, 'line')} about vertices."] * bool(others)
     rows = Rows(as_pairs(ends), n, notes)
     # Public files differ in whether they list, and whether they count, both directions.
     if m != len(rows.pairs) and m != simplified(rows, "", "").summary.m:

@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from trispec.graphs import doubts
-from trispec.graphs.graph import Rows, counted
+from trispec.graphs.graph import Rows
 from trispec.graphs.ids import NUMBER, ranks_of, whole_number
 from trispec.graphs.layout import Layout, layout_of
 from trispec.graphs.options import Reading
 from trispec.graphs.scanning import Scan, scanned
 from trispec.graphs.text import Text
+from trispec.plurals import count_of
 from trispec.spec.stream import EdgeArray
 
 _THOUSANDS = re.compile(r"[+-]?\d{1,3}[.,]000")
@@ -108,8 +109,8 @@ def read(text: Text, reading: Reading) -> Rows:
 def _what_was_skipped(scan: Scan) -> Iterator[str]:
     layout = scan.layout
     parts = [f"line {row.line.number} ({row.line.text.strip()[:40]!r})" for row in layout.skipped]
-    parts = [counted(len(parts), "leading line")] if len(parts) > 3 else parts
-    parts += [counted(count, what) for what, count in scan.left_out.items()]
+    parts = [count_of(len(parts), "leading line")] if len(parts) > 3 else parts
+    parts += [count_of(count, what) for what, count in scan.left_out.items()]
     if not layout.rows:
         yield "It has no rows, and so is the empty graph."
     if parts:

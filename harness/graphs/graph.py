@@ -34,10 +34,6 @@ class Graph:
     edges: EdgeArray  # on the vertices 0, …, n − 1, with the smaller end first
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
-
-
 def starts_a_run(ordered: Integers) -> Flags:
     flags = np.ones(len(ordered), np.bool_)
     flags[1:] = ordered[1:] != ordered[:-1]

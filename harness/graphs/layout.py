@@ -10,10 +10,10 @@ from typing import NamedTuple
 from trispec.errors import InputError
 from trispec.graphs import headers
 from trispec.graphs.fields import Quoted, is_blank, split_leniently
-from trispec.graphs.graph import counted
 from trispec.graphs.ids import NUMBER, whole_number
 from trispec.graphs.options import SEPARATORS, Reading
 from trispec.graphs.text import Line, Text
+from trispec.plurals import count_of
 
 _SAMPLE_ROWS = 1000
 _MOST_TITLES = 20
@@ -47,6 +47,13 @@ def _are_numbers(words: Sequence[str]) -> bool:
     return len(words) == 2 and all(NUMBER.fullmatch(without_comment(word)) for word in words)
 
 
+def recut(row: Row) -> Row:
+    """Files that were joined may differ in their separators, where their rows are numbers."""
+    cuts = (split_leniently(row.line.text, each) for each in SEPARATORS.values())
+    fitting = (each for each in cuts if len(each) > 1 and all(map(NUMBER.fullmatch, each)))
+    return Row(row.line, next(fitting, row.fields))
+
+
 def _separator(lines: Sequence[Line]) -> str:
     """The one that gives numbers, or else cuts most rows, or else makes names recur."""
     texts = [_ATTRIBUTES.sub("", line.text[:2000]) for line in lines]
@@ -70,7 +77,9 @@ def _titles_and_header(rows: Sequence[Row], reading: Reading) -> int:
     """How many rows come before the first edge."""
     if reading.header is not None:
         if reading.header > len(rows):
-            raise InputError(f"--header {reading.header}: it has only {counted(len(rows), 'row')}.")
+            raise InputError(
+                f"--header {reading.header}: it has only {count_of(len(rows), 'row')}."
+            )
         return reading.header
     wanted = [each for each in reading.chosen_columns or () if isinstance(each, str)]
     for index, row in enumerate(rows[:_MOST_TITLES]):
@@ -177,6 +186,7 @@ def layout_of(text: Text, reading: Reading) -> Layout:
     lines = list(islice(content, min(reading.header or 0, len(text.data)) + _SAMPLE_ROWS))
     separator = reading.chosen_separator or _separator(lines[reading.header or 0 :] or lines)
     sample = [Row(line, split_leniently(line.text, separator)) for line in lines]
+    sample = [recut(row) if len(row.fields) == 1 else row for row in sample]
     count = _titles_and_header(sample, reading)
     skipped, rows = sample[:count], sample[count:]
 

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from trispec.errors import InputError
-from trispec.graphs.graph import Rows, counted
+from trispec.graphs.graph import Rows
+from trispec.plurals import count_of
 
 
 def zeros_note(count: int) -> list[str]:
-    return [f"Skipped {counted(count, 'stored zero')}, as a zero is no edge."] * bool(count)
+    return [f"Skipped {count_of(count, 'stored zero')}, as a zero is no edge."] * bool(count)
 
 
 def rows_of_matrix(matrix: Any) -> Rows:

@@ -4,9 +4,10 @@ from array import array
 
 from trispec.errors import InputError
 from trispec.graphs.fields import split_leniently
-from trispec.graphs.graph import Rows, counted
+from trispec.graphs.graph import Rows
 from trispec.graphs.ids import as_pairs, numbers_on, whole_number
 from trispec.graphs.text import Line, Text
+from trispec.plurals import count_of
 
 _OF_EDGES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 # In a project file each of these has a *Vertices of its own.
@@ -95,5 +96,5 @@ def read(text: Text) -> Rows:
         raise InputError("is a Pajek file with no *Vertices.")
     if section == "*matrix":
         network.end_matrix(top)
-    notes = [f"Skipped {counted(skipped, 'line')} outside the network."] * bool(skipped)
+    notes = [f"Skipped {count_of(skipped, 'line')} outside the network."] * bool(skipped)
     return Rows(as_pairs(network.ends), network.n, notes)

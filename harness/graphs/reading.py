@@ -81,8 +81,9 @@ def _metis_or_edge_list(text: Text, reading: Reading, suffixes: list[str]) -> tu
             raise InputError(f"as METIS, {why_not} As an edge list, {error}") from None
         raise
     if is_named and why_not and metis.could_be_metis(text) and len(rows.pairs) > 1:
-        top = next(text.content())
-        if int(rows.pairs.max()) <= max(map(float, top.text.split()[:2])):
+        # A first row that is above every later id is more likely the sizes of a damaged file.
+        sizes, rest = rows.pairs[0], rows.pairs[1:]
+        if rest.max() <= sizes[0]:
             raise InputError(f"{why_not} If it is an edge list, give --format edge-list.")
     return rows, "edge-list"
 

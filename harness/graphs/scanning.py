@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import chain, islice, takewhile
 
@@ -12,7 +12,7 @@ from trispec.graphs import doubts
 from trispec.graphs.fields import OpenQuote, Quoted, is_blank, split, split_leniently
 from trispec.graphs.headers import named_ends
 from trispec.graphs.ids import NUMBER, ROUNDED_FROM, Names, as_pairs, whole_number
-from trispec.graphs.layout import Layout, Row, without_comment
+from trispec.graphs.layout import Layout, Row, recut, without_comment
 from trispec.graphs.options import SEPARATORS, Reading
 from trispec.graphs.plain_rows import FLOAT, IGNORED, INTEGER, ends_inside_quotes, plain_rows
 from trispec.graphs.text import Block, Line, Text
@@ -31,6 +31,7 @@ class Scan:
         self.left_out: Counter[str] = Counter()
         self.widths: dict[int, Line] = {}  # the first line with each count of numbers
         self.has_fractions = self.has_integers = False
+        self._put_back: deque[Line] = deque()  # read ahead for a quote that did not close
         self._marks = reading.comment_marks
         self._header = layout.header and layout.header.line.text.strip().lower()
 
@@ -62,7 +63,7 @@ class Scan:
 
     def add(self, lines: Iterator[Line]) -> None:
         codes = array("q")
-        for line in lines:
+        for line in self._with_those_put_back(lines):
             if is_blank(line.text):
                 continue
             if line.text.lstrip().startswith(self._marks):
@@ -70,7 +71,7 @@ class Scan:
             elif line.text.strip().lower() == self._header:
                 self.left_out["repeated header"] += 1
             else:
-                u, v = self._ends(self._row(line, lines))
+                u, v = self._ends(self._row(line, self._with_those_put_back(lines)))
                 codes.append(self.names.code(u, line.number))
                 codes.append(self.names.code(v, line.number))
         self.pieces.append((True, as_pairs(codes)))
@@ -93,16 +94,28 @@ class Scan:
                 )
 
     def _row(self, line: Line, following: Iterator[Line]) -> Row:
-        text = line.text
-        for _ in range(_MOST_LINES_IN_A_CELL):
+        separator, text, taken = self.layout.separator, line.text, list[Line]()
+        while len(taken) < _MOST_LINES_IN_A_CELL:
             try:
-                return Row(line, split(text, self.layout.separator))
+                row = Row(line, split(text, separator))
             except OpenQuote:
-                if self.layout.separator == " " or (more := next(following, None)) is None:
+                if separator == " " or (more := next(following, None)) is None:
                     break
-                self.left_out["continued cell line"] += 1
+                taken.append(more)
                 text += "\n" + more.text
-        raise line.error("opens a quote that is not closed")
+            else:
+                self.left_out.update(["continued cell line"] * len(taken))
+                return row
+        if self.reading.columns is None:
+            raise line.error(
+                "opens a quote that is not closed", "To ignore it, name the vertices' --columns."
+            )
+        self._put_back.extendleft(reversed(taken))
+        return Row(line, split_leniently(line.text, separator))
+
+    def _with_those_put_back(self, lines: Iterator[Line]) -> Iterator[Line]:
+        while line := (self._put_back.popleft() if self._put_back else next(lines, None)):
+            yield line
 
     def _ends(self, row: Row) -> list[str]:
         layout = self.layout
@@ -133,13 +146,10 @@ class Scan:
         return ends
 
     def _recut(self, row: Row) -> Row:
-        """Files that were joined may differ in their separators."""
         if all(row.ends(self.layout.columns)):
             return row
-        width = len(self.layout.rows[0].fields)
-        cuts = (split_leniently(row.line.text, each) for each in SEPARATORS.values())
-        fitting = (each for each in cuts if len(each) == width and all(map(NUMBER.fullmatch, each)))
-        return Row(row.line, next(fitting, row.fields))
+        other = recut(row)
+        return other if len(other.fields) == len(self.layout.rows[0].fields) else row
 
     def _name(self, field: str) -> str:
         if self.reading.comments and not isinstance(field, Quoted):

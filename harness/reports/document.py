@@ -10,7 +10,7 @@ from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.preamble import preamble
-from trispec.reports.problems import next_step, problem_lines, repeat_of
+from trispec.reports.problems import is_implied, next_step, problem_lines, repeat_of
 from trispec.reports.report import Explanation, Report
 from trispec.reports.standing import Standing, errata_in
 from trispec.reports.summary import summary_of
@@ -127,10 +127,11 @@ def _result(result: Result, report: Report) -> dict[str, Any]:
     else:
         fields = _witness(result) if isinstance(result, WitnessResult) else _check(result)
     if outcome := outcome_of(result):
-        lines = [
-            line for line in problem_lines(result) if line != f"Repeat: {fields.get('repeat')}"
-        ]
-        fields["problem"] = {"outcome": outcome.name.lower(), "lines": lines}
+        fields["problem"] = {
+            "outcome": outcome.name.lower(),
+            "lines": list(problem_lines(result)),
+            "implied": is_implied(result, report),
+        }
         if repeat := repeat_of(result, report):
             fields["repeat"] = repeat
     return fields

@@ -8,6 +8,8 @@ from rich.console import Console
 
 from trispec.oracles.results import CheckResult, Verdict
 from trispec.reports.console import print_line, print_table
+from trispec.reports.outcomes import outcome_of
+from trispec.reports.problems import untested_low_means
 from trispec.reports.report import Report
 from trispec.reports.wording import tally
 
@@ -37,7 +39,8 @@ def _family(result: CheckResult) -> str:
 
 def _family_row(family: str, results: list[CheckResult]) -> tuple[object, ...]:
     biases = [bias for each in results if (bias := each.figures.get("least_bias_up"))]
-    note = f"would see a bias of +{min(biases):.1%}" if biases else ""
+    note = f"would see a bias of +{min(biases):.1%} at best" if biases else ""
+    note = "see below" if any(map(outcome_of, results)) else note
     if len(results) == 1 and not biases:
         note = _note(results[0])
     verdicts = tally("known" if each.known else each.verdict for each in results)
@@ -63,18 +66,6 @@ def _checks(console: Console, report: Report, results: list[CheckResult], in_ful
             if in_full
             else [_family_row(family, list(members)) for family, members in families],
         )
-
-
-def _untested_side(console: Console, results: list[CheckResult]) -> None:
-    for subject, own in groupby(results, key=lambda result: result.subject):
-        means = [each.figures for each in own if "sides" in each.figures]
-        if means and not any("down" in each["sides"] for each in means):
-            lowest = min(each["mean_ratio"] for each in means)
-            text = (
-                f"{subject}: a low mean was not tested, and the lowest seen was {lowest:.2f} T. "
-                "Give --max-rsd."
-            )
-            print_line(console, text, "yellow")
 
 
 def _comparison(console: Console, report: Report, results: list[CheckResult]) -> None:
@@ -155,6 +146,7 @@ def show(console: Console, report: Report, in_full: bool) -> None:
         _comparison(console, report, [x for x in results if in_full or x.workload == "all"])
     else:
         _checks(console, report, results, in_full)
-        _untested_side(console, results)
+        for text in untested_low_means(report):
+            print_line(console, text, "yellow")
     if "baseline" in report.settings:
         print_line(console, f"Saved the baseline {report.settings['baseline']}.")

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 from trispec.oracles.results import CheckResult, Verdict
 from trispec.reports.console import printable
 from trispec.reports.outcomes import Outcome, outcome_of
-from trispec.reports.problems import problem_lines
+from trispec.reports.problems import problem_lines, repeat_of
 from trispec.reports.report import Report
 
 _PROBLEMS = {Outcome.VIOLATION: "failure", Outcome.UNDECIDED: "error"}
@@ -28,7 +28,8 @@ def as_junit(report: Report) -> str:
     for result in report.results:
         group = result.subject if isinstance(result, CheckResult) and result.subject else "paper"
         if outcome := outcome_of(result, report.strict):
-            add(group, result.id, _PROBLEMS[outcome], list(problem_lines(result)))
+            repeat = [f"Repeat: {each}" for each in filter(None, [repeat_of(result, report)])]
+            add(group, result.id, _PROBLEMS[outcome], [*problem_lines(result), *repeat])
         elif isinstance(result, CheckResult) and result.verdict is not Verdict.PASS:
             add(
                 group,

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from typing import Any
 
-from trispec.graphs.graph import Summary, counted
+from trispec.graphs.graph import Summary
+from trispec.plurals import count_of
 
 SCHEMA = 1
 
@@ -24,7 +25,7 @@ def graph_lines(graph: Summary, triangles: int | None = None) -> Iterator[str]:
     total = "" if triangles is None else f", T = {triangles}"
     yield (
         f"{graph.source}: n = {graph.n}, m = {graph.m}{total} ({graph.format}; "
-        f"{counted(graph.self_loops, 'self-loop')} dropped, "
-        f"{counted(graph.duplicates, 'duplicate')} merged)"
+        f"{count_of(graph.self_loops, 'self-loop')} dropped, "
+        f"{count_of(graph.duplicates, 'duplicate')} merged)"
     )
     yield from graph.notes

@@ -12,7 +12,11 @@ from trispec.reports.report import Report
 
 def problem_lines(result: Result) -> Iterator[str]:
     if isinstance(result, StepResult):
-        yield f"{result.source} is {result.verdict}, and is recorded as {result.decision.recorded}."
+        decision, place = result.decision, f"The step at {result.source}" if result.source else "It"
+        if decision.repair and not decision.repair.is_as_recorded:
+            yield f"{place} is {result.verdict}, and its repair is {decision.repair.verdict}."
+        else:
+            yield f"{place} is {result.verdict}, and is recorded as {decision.recorded}."
         yield from audit_terminal.step_lines(result)
     elif isinstance(result, WitnessResult):
         for form, check in (("As printed", result.printed), ("Repaired", result.repaired)):
@@ -27,20 +31,36 @@ def problem_lines(result: Result) -> Iterator[str]:
             )
         if result.alpha:
             yield f"({result.trials} trials; false-alarm chance under {result.alpha:.2g})"
-        if "repeat" in result.figures:
-            yield f"Repeat: {result.figures['repeat']}"
 
 
 def repeat_of(result: Result, report: Report) -> str | None:
-    """The command that gives this result alone, where no saved file does."""
-    if report.command not in ("verify", "check", "mutants") or not report.repeat:
-        return None
+    """The command that gives this result alone."""
     if isinstance(result, CheckResult) and "repeat" in result.figures:
+        return str(result.figures["repeat"])
+    if report.command not in ("verify", "check", "mutants") or not report.repeat:
         return None
     if result.id.startswith("stale/") or "--" in report.repeat:
         return None
     others = (word for word in report.repeat if not word.startswith("--only="))
     return shlex.join([*others, f"--only={result.id}"])
+
+
+def is_implied(result: Result, report: Report) -> bool:
+    """A metric that is worse on all the graphs together need not be shown for each."""
+    total = f"{result.id.partition('/')[0]}/all"
+    is_part = report.command == "compare" and result.id != total
+    return is_part and any(each.id == total and outcome_of(each) for each in report.checks)
+
+
+def untested_low_means(report: Report) -> Iterator[str]:
+    for subject in dict.fromkeys(each.subject for each in report.checks):
+        means = [x.figures for x in report.checks if x.subject == subject and "sides" in x.figures]
+        if means and not any("down" in each["sides"] for each in means):
+            lowest = min(each["mean_ratio"] for each in means)
+            yield (
+                f"{subject}: a low mean was not tested, and the lowest seen was {lowest:.2f} T. "
+                "Give --max-rsd."
+            )
 
 
 _AFTER_A_FAILURE = {
@@ -50,16 +70,20 @@ _AFTER_A_FAILURE = {
     "replay": "mend the subject, and replay this file again.",
     "mutants": "add a check that the survivor fails. docs/architecture.md says how.",
     "verify": "run a Repeat line to see that check alone, and trispec explain for its statement.",
-    "audit": "correct the step or give it a repair. docs/claims.md says how.",
+    "audit": "correct the step, or add, mend or remove its repair. docs/claims.md says how.",
 }
 
 
 def next_step(report: Report) -> str | None:
     if report.interruption:
         return "run it again. The results above are those that were finished."
-    if any(outcome_of(each) is Outcome.VIOLATION for each in report.results):
+    if failed := [each.id for each in report.results if outcome_of(each) is Outcome.VIOLATION]:
+        if all(id_.startswith("stale/") for id_ in failed):
+            return "remove the stale entries from known_failures."
+        if report.command == "compare" and failed[0].startswith("answers/"):
+            return "mend the subject until the Repeat line exits 0, and compare again."
         return _AFTER_A_FAILURE.get(report.command)
-    if report.outcome is Outcome.VIOLATION and report.strict:
+    if report.fails_only_as_strict:
         return "trispec audit ID shows an erratum with its repair. Without --strict they pass."
     if any(each.verdict is Verdict.INCONCLUSIVE for each in report.checks):
         return (

@@ -2,7 +2,7 @@
 
 import signal
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -123,6 +123,11 @@ class Report:
     @property
     def checks(self) -> list[CheckResult]:
         return [each for each in self.results if isinstance(each, CheckResult)]
+
+    @property
+    def fails_only_as_strict(self) -> bool:
+        lenient = replace(self, strict=False).outcome
+        return self.outcome is Outcome.VIOLATION and lenient is not Outcome.VIOLATION
 
     @property
     def all_shortfalls(self) -> list[str]:

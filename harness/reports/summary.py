@@ -1,14 +1,14 @@
 """A run in a few sentences: its verdict, and what it did and did not establish."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
-from trispec.graphs.graph import counted
 from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.plurals import count_of
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome, outcome_of
+from trispec.reports.problems import untested_low_means
 from trispec.reports.report import STORED_TARGETS, Report, leanest_pass
 from trispec.reports.standing import Status, errata_in
 from trispec.reports.wording import PROFILE_NOTES
@@ -18,7 +18,7 @@ Sentences = Iterator[tuple[bool, str]]
 
 
 def _having(report: Report, verdict: Verdict) -> list[CheckResult]:
-    return [each for each in report.checks if each.verdict is verdict]
+    return [each for each in report.checks if each.verdict is verdict and not each.known]
 
 
 def _held(report: Report) -> str:
@@ -28,7 +28,7 @@ def _held(report: Report) -> str:
         case "check":
             names = ", ".join(each["name"] for each in settings["subjects"])
             accepted = sum(bool(each.known) for each in report.checks)
-            apart = f", apart from {counted(accepted, 'known failure')}" * bool(accepted)
+            apart = f", apart from {count_of(accepted, 'known failure')}" * bool(accepted)
             return f"No check found {names} to break its contract{apart}."
         case "compare":
             return f"{settings['new']} was not found to be worse than {settings['old']}."
@@ -45,65 +45,77 @@ def _verdict(report: Report) -> str:
     failures = sum(outcome_of(each) is Outcome.VIOLATION for each in report.results)
     total, settings = len(report.results), report.settings
     if report.interruption:
-        return f"The run was cut short, with {counted(failures, 'failure')} so far."
+        return f"The run was cut short, with {count_of(failures, 'failure')} so far."
     if report.outcome is Outcome.HELD:
         return _held(report)
     if report.outcome is Outcome.UNDECIDED:
-        return "No violation was found, but the run showed too little to pass."
-    if replace(report, strict=False).outcome is not Outcome.VIOLATION:
+        return "No new violation was found, but the run showed too little to pass."
+    if report.fails_only_as_strict:
         return "The proofs have errata, and --strict allows none."
     if not failures:
         return "The two solvers disagree."
-    if report.command == "compare" and all(x.kind is Kind.COMPARISON for x in report.checks):
+    if report.command == "compare" and report.checks[0].kind is Kind.CRASH:
+        return f"{report.checks[0].subject} gave no proper answer, so nothing was compared."
+    if report.command == "compare":
         worse = dict.fromkeys(each.id.partition("/")[0] for each in _having(report, Verdict.FAIL))
         return f"{settings['new']} is worse than {settings['old']} in {', '.join(worse)}."
     if report.command == "mutants":
-        return f"{failures} of {counted(total, 'planted fault')} survived."
+        return f"{failures} of {count_of(total, 'planted fault')} survived."
     if report.command == "check":
         failed = dict.fromkeys(
             x.subject for x in report.checks if outcome_of(x) is Outcome.VIOLATION
         )
-        return f"{', '.join(failed)} failed {failures} of {counted(total, 'check')}."
-    return f"{failures} of {counted(total, 'result')} did not come out as expected."
+        return f"{', '.join(failed)} failed {failures} of {count_of(total, 'check')}."
+    return f"{failures} of {count_of(total, 'result')} did not come out as expected."
 
 
 def _of_proofs(report: Report) -> Sentences:
     steps = [each for each in report.results if isinstance(each, StepResult)]
     printed = [each.verdict for each in steps if each.is_printed]
     if proved := printed.count(StepVerdict.PROVED):
-        yield True, f"{proved} of {counted(len(printed), 'step')} follow as printed, by z3."
+        yield True, f"{proved} of {count_of(len(printed), 'step')} follow as printed, by z3."
     faulty = [each.decision for each in steps if each.decision.counterexample is not None]
     if faulty:
-        mended = sum(bool(x.repair and x.repair.verdict is StepVerdict.PROVED) for x in faulty)
+        closed = (each.repair for each in faulty if each.repair and not each.open)
+        mended = sum(each.verdict is StepVerdict.PROVED for each in closed)
         yield (
             True,
-            f"{counted(len(faulty), 'step')} can fail as printed, each at exact values that are "
+            f"{count_of(len(faulty), 'step')} can fail as printed, each at exact values that are "
             f"shown. For {mended}, a corrected or narrower form is proved.",
         )
     for standing in report.standings:
         if standing.status in (Status.OPEN, Status.UNDECIDED):
             yield False, f"{standing.statement.number} in full: it is {standing.status}."
+    if unknown := sum(each.verdict is StepVerdict.UNKNOWN for each in steps):
+        yield False, f"{count_of(unknown, 'step')} that could be neither proved nor refuted."
     if assumed := printed.count(StepVerdict.ASSUMED):
-        yield False, f"{counted(assumed, 'result')} cited from elsewhere, taken as given."
+        yield False, f"{count_of(assumed, 'result')} cited from elsewhere, taken as given."
     if steps:
         yield False, "A formal proof. Each step's arithmetic is checked as it was transcribed."
 
 
 def _of_checks(report: Report) -> Sentences:
-    if failed := len(_having(report, Verdict.FAIL)):
-        yield True, f"{counted(failed, 'check')} found a violation."
-    if passed := _having(report, Verdict.PASS):
+    if failed := [x for x in _having(report, Verdict.FAIL) if not x.id.startswith("stale/")]:
+        yield True, f"{count_of(len(failed), 'check')} found a violation."
+    if known := sum(bool(each.known) for each in report.checks):
+        yield True, f"{count_of(known, 'known failure')} showed again."
+    passed = _having(report, Verdict.PASS)
+    # A count of passes comes with every run, and is nothing to report alone.
+    if any(each.kind is not Kind.PASSES for each in passed):
         trials = sum(each.trials for each in passed)
-        yield True, f"{counted(len(passed), 'check')} passed, in {trials:,} trials and cases."
+        yield True, f"{count_of(len(passed), 'check')} passed, in {count_of(trials, 'trial')}."
     if any(each.rates and each.alpha for each in passed):
         yield (
             False,
-            "The absence of small faults. A test of a rate is sure only of twice the allowed one.",
+            "The absence of small faults. A rate is surely caught only at twice the allowed.",
         )
     if vacuous := len(_having(report, Verdict.VACUOUS)):
-        yield False, f"Anything by {counted(vacuous, 'vacuous check')}, which had no way to fail."
+        yield (
+            False,
+            f"The claims of {count_of(vacuous, 'vacuous check')}, where sampling was not tested.",
+        )
     if skipped := len(_having(report, Verdict.SKIPPED)):
-        yield False, f"The claims of {counted(skipped, 'skipped check')}."
+        yield False, f"The claims of {count_of(skipped, 'skipped check')}."
 
 
 def _of_algorithms(report: Report) -> Sentences:
@@ -116,17 +128,14 @@ def _of_algorithms(report: Report) -> Sentences:
 
 def _of_means(report: Report) -> Sentences:
     for subject in dict.fromkeys(each.subject for each in report.checks):
-        own = [each for each in report.checks if each.subject == subject]
-        means = [each.figures for each in own if "sides" in each.figures]
-        if any(each.verdict is Verdict.FAIL and "sides" in each.figures for each in own):
-            continue
-        if biases := [bias for each in means if (bias := each.get("least_bias_up"))]:
+        own = [x for x in report.checks if x.subject == subject and "sides" in x.figures]
+        biases = [bias for each in own if (bias := each.figures.get("least_bias_up"))]
+        if biases and not any(each.verdict is Verdict.FAIL for each in own):
             yield (
                 True,
-                f"{subject}: a mean {min(biases):.1%} too high would have been seen, at best.",
+                f"{subject}: its sharpest test would have caught a bias of +{min(biases):.1%}.",
             )
-        if means and not any("down" in each["sides"] for each in means):
-            yield False, f"{subject}: that its mean is not too low. That needs --max-rsd."
+    yield from ((False, text) for text in untested_low_means(report))
 
 
 def _of_comparison(report: Report) -> Sentences:
@@ -136,13 +145,14 @@ def _of_comparison(report: Report) -> Sentences:
             yield True, f"It is {change} in {metric}: {each.detail.partition(';')[0]}."
         elif each.workload == "all" and each.verdict is Verdict.SKIPPED:
             yield False, f"Any change in {metric}, which was not measured alike on both sides."
-    yield False, "That the two are equal where no change was seen. A small one can be missed."
+    if any(each.kind is Kind.COMPARISON for each in report.checks):
+        yield False, "That the two are equal where no change was seen. A small one can be missed."
 
 
 def _of_mutants(report: Report) -> Sentences:
     caught = _having(report, Verdict.PASS)
     outside = sum(each.figures["seen_from"] == "outside" for each in caught)
-    yield True, f"{counted(len(caught), 'fault')} caught, {outside} through a contract alone."
+    yield True, f"{count_of(len(caught), 'fault')} caught, {outside} through a contract alone."
     yield False, "That faults of other kinds would be caught."
 
 

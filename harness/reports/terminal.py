@@ -1,7 +1,5 @@
 """A report on about one screen, with the verdict last, where the eye lands."""
 
-from dataclasses import replace
-
 from rich.console import Console
 
 from trispec.oracles.results import CheckResult
@@ -10,7 +8,7 @@ from trispec.reports import audit_terminal, gate_terminal, verify_terminal
 from trispec.reports.console import print_line
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
-from trispec.reports.problems import next_step, problem_lines, repeat_of
+from trispec.reports.problems import is_implied, next_step, problem_lines, repeat_of
 from trispec.reports.report import Report
 from trispec.reports.wording import tally
 
@@ -19,10 +17,8 @@ _FEW_RESULTS = 15
 
 
 def _problems(console: Console, report: Report, in_full: bool = True) -> None:
-    failed = {each.id for each in report.checks if outcome_of(each)}
     for result in report.results:
-        # A metric that is worse on all the graphs together is shown once.
-        if not in_full and f"{result.id.partition('/')[0]}/all" in failed - {result.id}:
+        if not in_full and is_implied(result, report):
             continue
         if outcome := outcome_of(result):
             is_gate = isinstance(result, CheckResult) and "contract" in result.figures
@@ -43,11 +39,10 @@ def _problems(console: Console, report: Report, in_full: bool = True) -> None:
 
 
 def _verdict(console: Console, report: Report) -> None:
-    only_errata = replace(report, strict=False).outcome is not Outcome.VIOLATION
     word, style = {
         Outcome.HELD: ("OK.", "bold green"),
         Outcome.VIOLATION: (
-            "FAILED, as --strict allows no erratum." if only_errata else "FAILED.",
+            "FAILED, as --strict allows no erratum." if report.fails_only_as_strict else "FAILED.",
             "bold red",
         ),
         Outcome.UNDECIDED: ("INCOMPLETE." if report.interruption else "UNDECIDED.", "bold yellow"),

@@ -160,7 +160,7 @@ def connect(address: str, one_at_a_time: bool) -> ClusterPool:
 
     with ExitStack() as exits:
         # Their tracebacks would repeat the errors here.
-        for logger in map(logging.getLogger, ("distributed", "tornado", "asyncio")):
+        for logger in map(logging.getLogger, ("distributed", "distributed.client", "tornado")):
             exits.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL + 1)
         limit = {"distributed.admin.large-graph-warning-threshold": "1TB"}
@@ -169,9 +169,10 @@ def connect(address: str, one_at_a_time: bool) -> ClusterPool:
             with warnings.catch_warnings(action="ignore"):
                 client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
+            cause = str(error.__cause__ or error).rpartition(">: ")[2]
             raise InputError(
-                f"--scheduler {address}: no Dask scheduler can be reached there "
-                f"({error.__cause__ or error}). `dask scheduler` prints its address."
+                f"--scheduler {address}: no Dask scheduler can be reached there ({cause}). "
+                "`dask scheduler` prints its address."
             ) from None
         exits.callback(_close_quietly, client)
         try:

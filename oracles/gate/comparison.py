@@ -59,7 +59,7 @@ def compared_graphs(contract: Contract, own: Sequence[Workload]) -> list[Member]
     ]
     graphs = [*small, *([] if share else [clique(200), split(32, 800)]), *own]
     fitting = (graph for graph in graphs if contract.admits(graph.n, graph.m))
-    return [families.counted(contract, graph, share=share) for graph in fitting]
+    return [families.to_count(contract, graph, share=share) for graph in fitting]
 
 
 def record(referee: Referee, member: Member, seed: int, trials: int) -> Record:

@@ -50,7 +50,7 @@ def _graphs(deep: bool) -> dict[str, list[Workload]]:
     return found
 
 
-def counted(
+def to_count(
     contract: Contract, graph: Workload, tau: Fraction | int = 1, share: float | None = None
 ) -> Member:
     """With τ at this multiple of T. The budget is this share of the edges, or a sufficient one."""
@@ -77,12 +77,12 @@ def varied(member: Member, variation: Variation) -> Member:
 def _at_each_tau(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
     # At 5T/3 a wrong answer just passes the paper's FAIL test, and at 50T a guess is far too high.
     ratios = ("1/4", "1", "5/3", "50") if contract.promise is Promise.VERIFIED else ("1",)
-    members = (counted(contract, graph, Fraction(ratio)) for graph in graphs for ratio in ratios)
+    members = (to_count(contract, graph, Fraction(ratio)) for graph in graphs for ratio in ratios)
     return list({member.name: member for member in members}.values())
 
 
 def _tight(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
-    members = (counted(contract, graph, share=share) for graph in graphs for share in (0.8, 0.4))
+    members = (to_count(contract, graph, share=share) for graph in graphs for share in (0.8, 0.4))
     return list({member.name: member for member in members}.values())
 
 
@@ -97,7 +97,7 @@ def main_families(
     """For the contracts that count triangles."""
     own = sorted(own, key=lambda each: each.m)
     if contract.promise is Promise.UNBIASED:
-        k, at = tiny_clique(contract), partial(counted, contract)
+        k, at = tiny_clique(contract), partial(to_count, contract)
         # clique(450) has twice 46,341 edges, the root of 2^31.
         large = [
             at(clique(30), share=0.25),
@@ -122,7 +122,7 @@ def main_families(
     families = {name: _at_each_tau(contract, members) for name, members in graphs.items()}
     if contract.promise is Promise.VERIFIED:
         # Every edge has more than √τ triangles, and τ is still large enough to sample.
-        families["low-guess"] = [counted(contract, clique(330), Fraction(1, 80))]
+        families["low-guess"] = [to_count(contract, clique(330), Fraction(1, 80))]
     return families
 
 
@@ -130,13 +130,13 @@ def sampling_ladder(contract: Contract) -> list[Member]:
     """Graphs on which most subjects sample, for the checks that are not about the answer."""
     if contract.promise is Promise.UNBIASED:
         return [
-            counted(contract, clique(tiny_clique(contract) + more), share=0.6) for more in (2, 16)
+            to_count(contract, clique(tiny_clique(contract) + more), share=0.6) for more in (2, 16)
         ]
     if contract.promise is Promise.SEGMENTER:
         return segment_family()[-1:]
     if contract.promise is Promise.HEAVY_ORACLE:
         return oracle_family([])[:2]
-    return [counted(contract, graph) for graph in (clique(20), clique(200), split(32, 800))]
+    return [to_count(contract, graph) for graph in (clique(20), clique(200), split(32, 800))]
 
 
 def fixed_orders(contract: Contract) -> list[Member]:
@@ -149,7 +149,7 @@ def fixed_orders(contract: Contract) -> list[Member]:
         Workload(f"{g.name},backwards", g.n, g.edges[::-1].copy(), g.triangles) for g in graphs
     ]
     return [
-        counted(contract, graph, share=0.6)
+        to_count(contract, graph, share=0.6)
         for graph in sorted(graphs + backwards, key=lambda g: g.m)
     ]
 
@@ -164,7 +164,7 @@ def long_stream(contract: Contract) -> Member:
         "gamma": graph.n,
     }
     if contract.promise is not Promise.UNBIASED and contract.promise.counts_triangles:
-        options |= counted(contract, graph).graph.options
+        options |= to_count(contract, graph).graph.options
     return Member(graph.name, Input(graph.n, graph.edges, options))
 
 
