@@ -105,7 +105,10 @@ def _titles_and_header(rows: Sequence[Row], reading: Reading) -> int:
 
 
 def _is_header(row: Row) -> bool:
-    is_indexed = len(row.fields) > 2 and not row.fields[0]  # as pandas and R write it
+    # pandas and R leave an index unnamed, and pandas numbers unnamed columns from 0.
+    first, *others = row.fields or [""]
+    are_names = not any(map(NUMBER.fullmatch, others[:2])) or others[:2] == ["0", "1"]
+    is_indexed = len(others) > 1 and not first and are_names
     has_ends = headers.named_ends(row.fields) is not None
     return is_indexed or (has_ends and not any(map(NUMBER.fullmatch, row.fields)))
 
@@ -113,6 +116,8 @@ def _is_header(row: Row) -> bool:
 def _heads(row: Row, above: Sequence[Row], below: Sequence[Row]) -> bool:
     """Whether a row that reads like a header is one, and not an edge between v1 and v2."""
     columns = headers.named_ends(row.fields) or (1, 2)
+    if below and not row.fields[0] and not any(below[0].fields[:1]):
+        return headers.named_ends(row.fields) is not None  # the whole first column is empty
     if below and _are_numbers(below[0].ends(columns)):
         return True
     vertices = {name for each in below for name in each.ends(columns)}

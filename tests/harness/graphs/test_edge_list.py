@@ -168,6 +168,7 @@ def test_a_file_with_no_rows_is_the_empty_graph(content):
         ("a,b\nb,c # new\nc,a\n", "line 2 has 'c # new'", {"comments": "#"}, 3),
         ("a,b\nb,NA\n", "line 2 has 'NA'", {"names": True}, 2),
         (CSV + '4,5,"open\n5,6\n6,7\n', "line 5 opens a quote", {"columns": "1,2"}, 7),
+        (named(",{},{}\n", 0, 1, 2, 3), "line 1 is not an edge", {"columns": "2,3"}, 4),
         ("a,b;c\n", "could be cut at a semicolon or a comma", {"separator": "comma"}, 1),
         ("3 3\n2 3\n1 3\n1 2\n", "a METIS file or an edge list", {"format": "metis"}, 3),
     ],
@@ -185,6 +186,7 @@ def test_a_doubt_names_the_flag_that_settles_it(content, message, settings, m):
     [
         (CLEAN + "3\n", "line 5 is not an edge: '3'"),
         (CSV + "3,\n", "line 5 is not an edge"),
+        (",3,9\n" + CSV.replace("\n", ",9\n"), "line 1 is not an edge"),
         (CSV + ",3\n", "line 5 is not an edge"),
         (CLEAN + "#N/A 3\n", "line 5 is not an edge"),
         ("#DIV/0!,3\n" + CSV, "line 1 is not an edge"),
