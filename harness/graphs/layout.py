@@ -122,7 +122,8 @@ def _heads(row: Row, above: Sequence[Row], below: Sequence[Row]) -> bool:
         return True
     vertices = {name for each in below for name in each.ends(columns)}
     is_an_edge = any(headers.could_be_a_vertex(x) and x in vertices for x in row.ends(columns))
-    return not is_an_edge and all(len(each.fields) != len(row.fields) for each in above)
+    alike = (each for each in above if len(each.fields) == len(row.fields))
+    return not is_an_edge and not any(all(each.ends(columns)) for each in alike)
 
 
 def _with_row_names(header: Row, rows: Sequence[Row]) -> Row:

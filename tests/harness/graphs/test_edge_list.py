@@ -89,6 +89,7 @@ def _in_one_block_or_many(request, monkeypatch):
         named("{} {} 1.5\n"),
         named("{} {} {{'a': 1, 'b': 2}}\n"),
         "# a comment\n" + named("{} {} # why\n"),
+        "Pair,,Values\nSource,Target,Weight\n" + named("{},{},3\n"),
         "Source,Target,Type\n" + named("{},{},Undirected\n"),
         "Cast of the play\nwho,whom,lines\n" + named("{},{},3\n"),
         named("{}\t{}\n", "Ann Lee", "Bo, Jr.", "C#", "Room #5"),
