@@ -13,11 +13,11 @@ from typing import Any
 
 from hard_cases import HARD_CASES
 
-from trispec.commands.builtin import BUILT_IN
-from trispec.commands.running import run_checks
-from trispec.oracles.budget import Check
-from trispec.oracles.checks.guarantees import accuracy_claim, guarantees
-from trispec.oracles.results import CheckResult, Verdict
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.commands.checks.schedule import run_checks
+from trispec.oracles.claims.paper.guarantees import accuracy_claim, guarantees
+from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.progress import silent
 from trispec.spec.constants import PRACTICAL
 from trispec.spec.task import Settings

@@ -16,12 +16,12 @@ from ratios import Ratio, median_seconds, shown
 from toy_subjects import ten_milliseconds, trivial
 
 import trispec
-from trispec.commands.checking import GateOptions
-from trispec.oracles.budget import MISS
-from trispec.oracles.gate.families import to_count
-from trispec.oracles.gate.plan import GateCheck
-from trispec.oracles.gate.referee import AnyReferee, Referee
-from trispec.oracles.sequential import MeanTest
+from trispec.commands.check import GateOptions
+from trispec.oracles.claims.gate.families import to_count
+from trispec.oracles.claims.gate.plan import GateCheck
+from trispec.oracles.trials.referee import AnyReferee, Referee
+from trispec.oracles.verdicts.alpha import MISS
+from trispec.oracles.verdicts.sequential import MeanTest
 from trispec.oracles.workloads import clique
 from trispec.subjects.functions import EdgeStream, Function, FunctionSubject
 

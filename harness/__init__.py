@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pytest
 
     from trispec.claims import Step
-    from trispec.commands.checking import GateOptions
+    from trispec.commands.check import GateOptions
     from trispec.reports.report import Report
 
 __all__ = ["Count", "InputError", "Results", "audit", "check", "compare", "count", "gate"]
@@ -55,10 +55,10 @@ def _results(report: "Report") -> Results:
 
 def audit(*wanted: "str | os.PathLike[str] | Step", strict: bool = False, seed: int = 0) -> Results:
     """As `trispec audit`, in this process. It also takes steps themselves. Raises InputError."""
-    from trispec.commands import auditing
+    from trispec.commands import audit as audit_command
 
     listed = [os.fspath(each) if isinstance(each, os.PathLike) else each for each in wanted]
-    return _results(auditing.audit(listed, auditing.AuditOptions(strict, seed)))
+    return _results(audit_command.audit(listed, audit_command.AuditOptions(strict, seed)))
 
 
 def count(
@@ -78,20 +78,20 @@ def count(
 
     docs/graph-files.md lists the keywords of `reading`. Raises InputError.
     """
-    from trispec.commands import counting
+    from trispec.commands import count as count_command
     from trispec.graphs.options import reading_from
 
-    options = counting.CountOptions(
+    options = count_command.CountOptions(
         algorithm, eps, delta, rounds, tau, profile, seed, assume_random_order
     )
-    found = counting.count(edges, options, reading_from(reading)).document()
+    found = count_command.count(edges, options, reading_from(reading)).document()
     names = ("estimate", "n", "m", "passes", "peak_edges", "guarantee")
     return Count(**{name: found[name] for name in names}, document=found)
 
 
 def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "GateOptions":
     """Takes the options called `names` out of the settings, and leaves the contract's."""
-    from trispec.commands.checking import GateOptions
+    from trispec.commands.check import GateOptions
     from trispec.graphs.options import READING_KEYS, Reading
     from trispec.workers.pools import Placement
 
@@ -111,20 +111,20 @@ def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "Ga
 
 def check(subject: _Subject, contract: str | None = None, **settings: Any) -> Results:
     """As `trispec check`. docs/gating.md lists the settings. Raises InputError."""
-    from trispec.commands import checking
+    from trispec.commands import check as check_command
 
     options = _options(contract, settings, "deep", "alpha", "seed", "workers", "scheduler", "only")
-    return _results(checking.check([options.gate(subject)], options))
+    return _results(check_command.check([options.gate(subject)], options))
 
 
 def compare(
     old: _Subject | Path, new: _Subject | Path, contract: str | None = None, **settings: Any
 ) -> Results:
     """As `trispec compare`. Raises InputError."""
-    from trispec.commands import comparing
+    from trispec.commands import compare as compare_command
 
     return _results(
-        comparing.compare(
+        compare_command.compare(
             old, new, _options(contract, settings, "alpha", "seed", "workers", "scheduler")
         )
     )

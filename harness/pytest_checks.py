@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from trispec.commands.checking import GateOptions, shows_nothing
-from trispec.commands.gating import Gate
+from trispec.commands.check import GateOptions, shows_nothing
+from trispec.commands.checks.gate import Gate
 from trispec.errors import CommandError, InputError
-from trispec.oracles.budget import divide
-from trispec.oracles.gate.plan import GateCheck
-from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.oracles.claims.gate.plan import GateCheck
+from trispec.oracles.verdicts.alpha import divide
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.reports.console import printable
 from trispec.reports.outcomes import outcome_of
 from trispec.reports.problems import problem_lines

@@ -14,7 +14,7 @@ from trispec.spec.stream import Edge
 from trispec.spec.triangles import graph_of, triangle_count
 
 
-class Stream(NamedTuple):
+class Example(NamedTuple):
     """Edges on the vertices 0, …, n − 1, with the triangles of the simple graph that they make."""
 
     n: int
@@ -23,13 +23,13 @@ class Stream(NamedTuple):
 
 
 @st.composite
-def graphs(draw: st.DrawFn, *, max_vertices: int = 9, max_edges: int | None = None) -> Stream:
+def graphs(draw: st.DrawFn, *, max_vertices: int = 9, max_edges: int | None = None) -> Example:
     """A simple graph, with each edge as (smaller, larger) and the edges sorted."""
     n = draw(st.integers(1, max_vertices))
     tenths = draw(st.sampled_from([5, 8, 10, 2]))
     edges = [pair for pair in combinations(range(n), 2) if draw(st.integers(1, 10)) > 10 - tenths]
     edges = edges[:max_edges]
-    return Stream(n, edges, triangle_count(graph_of(edges)))
+    return Example(n, edges, triangle_count(graph_of(edges)))
 
 
 @st.composite
@@ -41,7 +41,7 @@ def streams(
     flipped: bool = True,
     relabelled: bool = False,
     duplicates: bool = False,
-) -> Stream:
+) -> Example:
     """A graph in any order. `relabelled` spreads its vertices among isolated ones."""
     n, edges, triangles = draw(graphs(max_vertices=max_vertices, max_edges=max_edges))
     if relabelled:
@@ -54,6 +54,6 @@ def streams(
         extra = st.sampled_from([*edges, *((u, u) for u in range(n))])
         edges = [*edges, *draw(st.lists(extra, min_size=1, max_size=6))]
     ordered = draw(st.permutations(edges))
-    return Stream(
+    return Example(
         n, [(v, u) if flipped and draw(st.booleans()) else (u, v) for u, v in ordered], triangles
     )

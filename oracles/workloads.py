@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trispec.oracles import truth
-from trispec.oracles.stream import CountingStream
+from trispec.oracles.trials.stream import CountingStream
 from trispec.spec.stream import Edge, EdgeArray, Flags, Integers, as_array
 
 if TYPE_CHECKING:  # a worker needs no networkx, which is slow to load

@@ -12,10 +12,10 @@ import psutil
 from typer.testing import CliRunner
 
 from trispec.cli import app
-from trispec.commands.builtin import BUILT_IN
+from trispec.commands.checks.builtin import BUILT_IN
 from trispec.graphs.options import Reading
 from trispec.graphs.reading import read_graph
-from trispec.oracles.budget import Allowance
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.spec.constants import PAPER
 from trispec.spec.task import Settings
 

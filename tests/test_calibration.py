@@ -7,8 +7,8 @@ from runpy import run_path
 import pytest
 
 from support import PRACTICAL_SETTINGS, ROOT, results_of
-from trispec.commands.builtin import BUILT_IN
-from trispec.oracles.checks.guarantees import accuracy_claim, guarantees
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.oracles.claims.paper.guarantees import accuracy_claim, guarantees
 from trispec.spec.constants import PRACTICAL
 
 HARD_CASES = run_path(str(ROOT / "benchmarks" / "hard_cases.py"))["HARD_CASES"]

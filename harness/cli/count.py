@@ -38,14 +38,14 @@ def count(
     """
     check_destinations({"--json": json_file}, [file])
 
-    from trispec.commands import counting
+    from trispec.commands import count as count_command
     from trispec.reports.console import live_progress, printable
 
-    options = counting.CountOptions(
+    options = count_command.CountOptions(
         algorithm, eps, delta, rounds, tau, profile.value, seed, assume_random_order
     )
     with live_progress(in_logs=False, counts_jobs=False) as progress:
-        report = counting.count(file, options, files.reading(), progress)
+        report = count_command.count(file, options, files.reading(), progress)
     try:
         shown = sys.stderr if json_file == STANDARD_OUTPUT else sys.stdout
         print(*map(printable, report.lines()), sep="\n", file=shown)

@@ -13,12 +13,13 @@ if TYPE_CHECKING:
 
 
 def finish(report: "Report", outputs: OutputFlags) -> None:
-    from trispec.reports import document, junit, terminal
+    from trispec.reports import document, junit
     from trispec.reports.console import console_for
+    from trispec.reports.terminal import screen
 
     is_taken = STANDARD_OUTPUT in outputs.files().values()
     try:
-        terminal.show(report, console_for(sys.stderr if is_taken else sys.stdout), outputs.verbose)
+        screen.show(report, console_for(sys.stderr if is_taken else sys.stdout), outputs.verbose)
     finally:  # a closed pipe must not cost the user the files
         if outputs.json_file:
             write_output("--json", outputs.json_file, document.as_json(report))

@@ -70,7 +70,8 @@ def check(
 
     Example: trispec check counter.py:count --contract unbiased --max-passes 1
     """
-    from trispec.commands import checking, comparing
+    from trispec.commands import check as check_command
+    from trispec.commands import compare as compare_command
     from trispec.reports.console import live_progress
 
     settings = claimed._asdict() | {
@@ -81,7 +82,7 @@ def check(
         "duplicates": duplicates or None,
         "trials": trials,
     }
-    options = checking.GateOptions(
+    options = check_command.GateOptions(
         settings,
         graph or [],
         files.reading(),
@@ -92,17 +93,17 @@ def check(
         only or [],
         config,
     )
-    gates = checking.gates_of(subject, options)
+    gates = check_command.gates_of(subject, options)
     check_destinations(
         outputs.files() | {"--save-baseline": save_baseline},
         [path for gate in gates for path in gate.inputs()],
     )
     if save_baseline:
-        comparing.require_one_counter(gates, save_baseline)
+        compare_command.require_one_counter(gates, save_baseline)
     with live_progress(in_logs=False) as progress:
-        report = checking.check(gates, options, progress)
+        report = check_command.check(gates, options, progress)
         if save_baseline:
-            report = comparing.with_baseline_saved(
+            report = compare_command.with_baseline_saved(
                 report, gates[0], options, save_baseline, progress
             )
     finish(report, outputs)
@@ -128,10 +129,11 @@ def compare(
     named = [Path(side.rpartition(":")[0] or side) for side in (old, new)]
     check_destinations(outputs.files(), [*named, *(graph or []), config or Path("trispec.toml")])
 
-    from trispec.commands import checking, comparing
+    from trispec.commands import check as check_command
+    from trispec.commands import compare as compare_command
     from trispec.reports.console import live_progress
 
-    options = checking.GateOptions(
+    options = check_command.GateOptions(
         claimed._asdict(),
         graph or [],
         files.reading(),
@@ -141,7 +143,7 @@ def compare(
         config=config,
     )
     with live_progress(in_logs=False) as progress:
-        report = comparing.compare(old, new, options, progress)
+        report = compare_command.compare(old, new, options, progress)
     finish(report, outputs)
 
 
@@ -160,9 +162,11 @@ def replay(
     """
     check_destinations({"--json": json_file}, [file])
 
-    from trispec.commands import checking
+    from trispec.commands import check as check_command
 
-    finish(checking.replay(file, subject, config, timeout), OutputFlags(json_file, verbose=True))
+    finish(
+        check_command.replay(file, subject, config, timeout), OutputFlags(json_file, verbose=True)
+    )
 
 
 def mutants(*, only: Only = None, seed: Seed = 0, where: WorkerFlags, outputs: OutputFlags) -> None:
@@ -172,9 +176,9 @@ def mutants(*, only: Only = None, seed: Seed = 0, where: WorkerFlags, outputs: O
     """
     check_destinations(outputs.files())
 
-    from trispec.commands import mutating
+    from trispec.commands import mutants as mutants_command
     from trispec.reports.console import live_progress
 
     with live_progress() as progress:
-        report = mutating.mutants(only or [], seed, where.placement(), progress)
+        report = mutants_command.mutants(only or [], seed, where.placement(), progress)
     finish(report, outputs)

@@ -49,11 +49,11 @@ def verify(
     require_range("--alpha", alpha, 1e-100, 0.5)
     check_destinations(outputs.files(), graph or [])
 
-    from trispec.commands import verifying
-    from trispec.commands.builtin import BUILT_IN
+    from trispec.commands import verify as verify_command
+    from trispec.commands.checks.builtin import BUILT_IN
     from trispec.reports.console import live_progress
 
-    options = verifying.VerifyOptions(
+    options = verify_command.VerifyOptions(
         graph or [],
         files.reading(),
         profile.value,
@@ -66,7 +66,7 @@ def verify(
         where.placement(),
     )
     with live_progress() as progress:
-        report = verifying.verify(BUILT_IN, options, progress)
+        report = verify_command.verify(BUILT_IN, options, progress)
     finish(report, outputs)
 
 
@@ -99,14 +99,15 @@ def audit(
     """
     check_destinations(outputs.files(), [Path(each) for each in ids or []])
 
-    from trispec.commands import auditing, solver_files
+    from trispec.commands import audit as audit_command
+    from trispec.commands.steps import solver_files
     from trispec.reports.console import live_progress
 
     if smtlib:
         solver_files.check_folder(smtlib)
-    options = auditing.AuditOptions(strict, seed, where.placement(), smtlib)
+    options = audit_command.AuditOptions(strict, seed, where.placement(), smtlib)
     with live_progress(in_logs=not ids) as progress:
-        report = auditing.audit(ids or [], options, progress)
+        report = audit_command.audit(ids or [], options, progress)
     finish(report, outputs)
 
 
@@ -130,9 +131,11 @@ def explain(
     require_range("--delta", delta, 0.001, 0.5)
     check_destinations({"--json": json_file})
 
-    from trispec.commands import explaining
+    from trispec.commands import explain as explain_command
     from trispec.reports.console import live_progress
 
     with live_progress(in_logs=False) as progress:
-        report = explaining.explain(id_, eps, delta, WorkerFlags(workers).placement(), progress)
+        report = explain_command.explain(
+            id_, eps, delta, WorkerFlags(workers).placement(), progress
+        )
     finish(report, OutputFlags(json_file))

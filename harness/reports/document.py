@@ -5,7 +5,7 @@ import shlex
 from dataclasses import asdict
 from typing import Any
 
-from trispec.oracles.results import CheckResult, Verdict, WitnessResult
+from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Result, outcome_of

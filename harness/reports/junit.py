@@ -2,7 +2,7 @@
 
 from xml.etree import ElementTree
 
-from trispec.oracles.results import CheckResult, Verdict
+from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.reports.console import printable
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.problems import problem_lines, repeat_of

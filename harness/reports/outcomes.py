@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import IntEnum
 
-from trispec.oracles.results import CheckResult, Verdict, WitnessResult
+from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.results import StepResult
 

@@ -3,11 +3,11 @@
 import shlex
 from collections.abc import Iterator
 
-from trispec.oracles.results import CheckResult, Verdict, WitnessResult
+from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.results import StepResult
-from trispec.reports import audit_terminal
 from trispec.reports.outcomes import Outcome, Result, outcome_of
 from trispec.reports.report import Report
+from trispec.reports.terminal.steps import step_lines
 
 
 def problem_lines(result: Result) -> Iterator[str]:
@@ -17,7 +17,7 @@ def problem_lines(result: Result) -> Iterator[str]:
             yield f"{place} is {result.verdict}, and its repair is {decision.repair.verdict}."
         else:
             yield f"{place} is {result.verdict}, and is recorded as {decision.recorded}."
-        yield from audit_terminal.step_lines(result)
+        yield from step_lines(result)
     elif isinstance(result, WitnessResult):
         for form, check in (("As printed", result.printed), ("Repaired", result.repaired)):
             yield f"{form}: {check.verdict}. {check.detail}"

@@ -8,7 +8,7 @@ from typing import Any
 
 from trispec.errors import CommandError, InputError, Terminated
 from trispec.graphs.graph import Summary
-from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload
 from trispec.reports.outcomes import Outcome, Result, outcome_of, worst
 from trispec.reports.standing import Standing

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
-from trispec.oracles.results import WitnessResult
+from trispec.oracles.verdicts.results import WitnessResult
 from trispec.proofs.cited import Cited
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.plurals import count_of
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from trispec.oracles.results import Kind
+from trispec.oracles.verdicts.results import Kind
 
 PROFILE_NOTES = {
     "practical": "calibrated by experiment, not proved",

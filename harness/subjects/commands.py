@@ -11,11 +11,11 @@ from pathlib import Path
 from string import Formatter
 
 from trispec.errors import InputError, ending
-from trispec.oracles.gate.calls import Answer, Input, Subject, SubjectError
+from trispec.oracles.trials.calls import Answer, Input, Subject, SubjectError
 from trispec.spec.promises import Contract
 from trispec.subjects import printed
+from trispec.subjects.description import PARAMETERS, parameters
 from trispec.subjects.process import MOST_OUTPUT_BYTES, Process
-from trispec.subjects.spec import PARAMETERS, parameters
 
 PLACES = ("root", "scratch", "python")
 PER_CALL = ("edges", "n", "m", "probability", *PARAMETERS)

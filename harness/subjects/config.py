@@ -12,8 +12,8 @@ from trispec.errors import InputError, suggestion
 from trispec.graphs.options import Reading, reading_from
 from trispec.spec.promises import Contract, Promise
 from trispec.subjects.commands import PER_CALL, PER_EDGE, PLACES, Command, placeholders
+from trispec.subjects.description import DEFAULT_TIMEOUT, PARAMETERS, SubjectSpec
 from trispec.subjects.functions import NamedFunction
-from trispec.subjects.spec import DEFAULT_TIMEOUT, PARAMETERS, SubjectSpec
 
 VERSION = 1
 CONTRACT_KEYS = ("contract", *(each.name for each in fields(Contract) if each.name != "promise"))

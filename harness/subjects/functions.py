@@ -20,12 +20,12 @@ from typing import Any
 import numpy as np
 
 from trispec.errors import InputError
-from trispec.oracles.gate.calls import Answer, Input, SubjectError
-from trispec.oracles.gate.reading_parts import read_heavy_edges, read_segments
-from trispec.oracles.stream import CountingStream
+from trispec.oracles.claims.gate.reading_parts import read_heavy_edges, read_segments
+from trispec.oracles.trials.calls import Answer, Input, SubjectError
+from trispec.oracles.trials.stream import CountingStream
 from trispec.spec.promises import Contract, Promise
 from trispec.spec.stream import Edge
-from trispec.subjects.spec import PARAMETERS, parameters
+from trispec.subjects.description import PARAMETERS, parameters
 
 Function = Callable[..., Any]
 _MOST_CHARACTERS = 2000

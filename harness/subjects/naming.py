@@ -6,8 +6,8 @@ from pathlib import Path
 
 from trispec.errors import InputError, suggestion
 from trispec.subjects.config import configured_subjects
+from trispec.subjects.description import SubjectSpec
 from trispec.subjects.functions import Function, GivenFunction, NamedFunction
-from trispec.subjects.spec import SubjectSpec
 
 
 def _name_of(function: Function) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from trispec.oracles.gate.calls import SubjectError
+from trispec.oracles.trials.calls import SubjectError
 
 # Only the end of a longer output is kept.
 MOST_OUTPUT_BYTES = 1 << 20

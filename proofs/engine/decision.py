@@ -12,7 +12,7 @@ from trispec.proofs.engine.mathml import typeset, typeset_definitions
 from trispec.proofs.engine.orders import counts_are_large, is_asymptotic, on_exponents
 from trispec.proofs.engine.proving import Goal, attempt, largest_eps
 from trispec.proofs.engine.smtlib import conditions_to_be_defined, script
-from trispec.proofs.engine.solver import Answer, Solver, Stalled
+from trispec.proofs.engine.solver import Satisfiability, Solver, Stalled
 from trispec.proofs.engine.steps import Decision, Query, Step, StepVerdict, Typeset
 from trispec.proofs.engine.terms import Formula, all_of, implies, substituted, variables
 
@@ -91,17 +91,19 @@ def _undecided(step: Step) -> Decision:
 
 
 def _at(name: str, formulas: Sequence[Formula], values: Values) -> Query:
-    return Query(name, script(substituted(each, values) for each in formulas).text, Answer.SAT)
+    return Query(
+        name, script(substituted(each, values) for each in formulas).text, Satisfiability.SAT
+    )
 
 
 def _outcome(step: Step, goal: Goal) -> Decision:
     solver, undecided = Solver(), _undecided(step)
     hints = {name: Fraction(str(value)) for name, value in step.example.items()}
     answer, question = attempt(goal, solver)
-    if answer is Answer.UNSAT:
+    if answer is Satisfiability.UNSAT:
         values = any_example(goal.given, hints, solver)
         if values is None or not surely_hold(goal.given, values):
-            clash = solver.ask(script(goal.given)).answer is Answer.UNSAT
+            clash = solver.ask(script(goal.given)).answer is Satisfiability.UNSAT
             reason = (
                 "contradict each other" if clash else "were not shown satisfiable. Give an example"
             )
@@ -118,7 +120,9 @@ def _outcome(step: Step, goal: Goal) -> Decision:
     if values is None or not surely_hold(violation, values):
         detail = _why_unknown(answer, goal, defined, solver)
         return replace(
-            undecided, detail=detail, queries=(Query("claim", question.text, Answer.UNKNOWN),)
+            undecided,
+            detail=detail,
+            queries=(Query("claim", question.text, Satisfiability.UNKNOWN),),
         )
     form = "N^({})" if is_asymptotic(step.formulas) else "{}"
     return replace(
@@ -129,10 +133,12 @@ def _outcome(step: Step, goal: Goal) -> Decision:
     )
 
 
-def _why_unknown(answer: Answer, goal: Goal, defined: Sequence[Formula], solver: Solver) -> str:
-    if answer is Answer.UNKNOWN:
+def _why_unknown(
+    answer: Satisfiability, goal: Goal, defined: Sequence[Formula], solver: Solver
+) -> str:
+    if answer is Satisfiability.UNKNOWN:
         return "The solver gave no answer within its limit."
-    if attempt(replace(goal, given=[*goal.given, *defined]), solver)[0] is Answer.UNSAT:
+    if attempt(replace(goal, given=[*goal.given, *defined]), solver)[0] is Satisfiability.UNSAT:
         needed = " and ".join(map(show, defined))
         return f"A term may be undefined: the hypotheses do not give {needed}."
     return (

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from trispec.proofs.engine.evaluation import Values, surely_hold
 from trispec.proofs.engine.smtlib import script
-from trispec.proofs.engine.solver import Answer, Solver
+from trispec.proofs.engine.solver import Satisfiability, Solver
 from trispec.proofs.engine.terms import FUNCTIONS, Formula, Term, substituted, variables, walk
 
 _ROUND_VALUES = [Fraction(x) for x in (1, 0, 2, 10, "1/2", 100, -1, "1/10", 10**4, 10**8)]
@@ -42,7 +42,7 @@ def round_example(
             unsettled = [formula for formula in fixed if variables([formula])]
             if unsettled:
                 reply = solver.ask(script(unsettled, keep_integers))
-                if reply.answer is not Answer.SAT:
+                if reply.answer is not Satisfiability.SAT:
                     continue
                 model = reply.model
             values[name], formulas = candidate, unsettled
@@ -58,9 +58,9 @@ def any_example(formulas: Sequence[Formula], hints: Values, solver: Solver) -> V
     if surely_hold(formulas, typical):
         return typical
     reply = solver.ask(script(formulas, keep_integers=False))
-    if reply.answer is Answer.UNSAT:
+    if reply.answer is Satisfiability.UNSAT:
         return None
-    if reply.answer is Answer.SAT and surely_hold(formulas, reply.model):
+    if reply.answer is Satisfiability.SAT and surely_hold(formulas, reply.model):
         return reply.model
     return round_example(formulas, hints, solver, False) or round_example(
         formulas, hints, solver, True

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from trispec.proofs.engine.smtlib import Script, conditions_to_be_defined, script
-from trispec.proofs.engine.solver import Answer, Solver
+from trispec.proofs.engine.solver import Satisfiability, Solver
 from trispec.proofs.engine.terms import Formula, all_of, variables
 
 _EPS_STEPS = 10_000
@@ -20,7 +20,7 @@ class Goal:
     keep_integers: bool = False
 
 
-def attempt(goal: Goal, solver: Solver) -> tuple[Answer, Script]:
+def attempt(goal: Goal, solver: Solver) -> tuple[Satisfiability, Script]:
     """`unsat` is a proof."""
     defined = conditions_to_be_defined([*goal.given, goal.claim])
     violation = [*goal.given, *goal.known, ~all_of([goal.claim, *defined])]
@@ -50,7 +50,7 @@ def largest_eps(goal: Goal, solver: Solver) -> Fraction | None:
 
     def holds_below(bound: Fraction) -> bool:
         narrowed = replace(goal, given=[*others, eps > 0, eps < bound])
-        return attempt(narrowed, solver)[0] is Answer.UNSAT
+        return attempt(narrowed, solver)[0] is Satisfiability.UNSAT
 
     if holds_below(Fraction(1)):
         return Fraction(1)
@@ -68,6 +68,6 @@ def largest_eps(goal: Goal, solver: Solver) -> Fraction | None:
     # Hypotheses that need a larger ε would make any claim hold below it.
     is_empty = (
         solver.ask(script([*others, eps > 0, eps < found], goal.keep_integers)).answer
-        is not Answer.SAT
+        is not Satisfiability.SAT
     )
     return None if is_empty else found

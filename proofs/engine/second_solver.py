@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from trispec.proofs.engine.solver import Answer
+from trispec.proofs.engine.solver import Satisfiability
 
 # Coverings, with more and with less linear reasoning first. Each has its own hard cases.
 _OPTIONS = ({"nl-cov": "true"}, {"nl-cov": "true", "nl-ext": "full"})
@@ -13,7 +13,7 @@ def is_installed() -> bool:
     return find_spec("cvc5") is not None
 
 
-def _ask(text: str, options: dict[str, str]) -> Answer:
+def _ask(text: str, options: dict[str, str]) -> Satisfiability:
     import cvc5
 
     solver = cvc5.Solver(cvc5.TermManager())
@@ -24,13 +24,13 @@ def _ask(text: str, options: dict[str, str]) -> Answer:
     output = ""
     while not (command := parser.nextCommand()).isNull():
         output = command.invoke(solver, parser.getSymbolManager())
-    return next((each for each in Answer if each == output.strip()), Answer.UNKNOWN)
+    return next((each for each in Satisfiability if each == output.strip()), Satisfiability.UNKNOWN)
 
 
-def second_answer(text: str) -> Answer:
+def second_answer(text: str) -> Satisfiability:
     for limit in RESOURCE_LIMITS:
         for options in _OPTIONS:
             answer = _ask(text, {**options, "rlimit-per": str(limit)})
-            if answer is not Answer.UNKNOWN:
+            if answer is not Satisfiability.UNKNOWN:
                 return answer
-    return Answer.UNKNOWN
+    return Satisfiability.UNKNOWN

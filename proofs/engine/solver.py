@@ -28,7 +28,7 @@ class Stalled(Exception):
     pass
 
 
-class Answer(StrEnum):
+class Satisfiability(StrEnum):
     SAT = "sat"
     UNSAT = "unsat"
     UNKNOWN = "unknown"
@@ -36,7 +36,7 @@ class Answer(StrEnum):
 
 @dataclass(frozen=True)
 class Reply:
-    answer: Answer
+    answer: Satisfiability
     model: dict[str, Fraction] = field(default_factory=dict)  # irrationals are rounded
 
 
@@ -63,12 +63,12 @@ class Solver:
                 )
                 solver.add(assertions)
                 start = monotonic()
-                answer = Answer(str(solver.check()))
+                answer = Satisfiability(str(solver.check()))
                 if monotonic() - start >= STALL_SECONDS:
                     raise Stalled
-                if answer is Answer.UNSAT:
+                if answer is Satisfiability.UNSAT:
                     return Reply(answer)
-                if answer is Answer.SAT:
+                if answer is Satisfiability.SAT:
                     model = solver.model()
                     found = {each.name(): model[each] for each in model if not each.arity()}
                     return Reply(
@@ -78,4 +78,4 @@ class Solver:
                             for name, symbol in script.symbols.items()
                         },
                     )
-        return Reply(Answer.UNKNOWN)
+        return Reply(Satisfiability.UNKNOWN)

@@ -9,8 +9,8 @@ import pytest
 import trispec
 from support import ROOT, invoke
 from trispec import counters
-from trispec.commands.stored_files import load_baseline, load_counterexample
-from trispec.oracles.gate.comparison import compare_records
+from trispec.commands.checks.stored_files import load_baseline, load_counterexample
+from trispec.oracles.claims.gate.comparison import compare_records
 from trispec.reports import output_files
 
 RESERVOIR = "trispec.counters:reservoir"

@@ -12,16 +12,16 @@ import pytest
 from hypothesis import given
 
 from trispec import counters, strategies
-from trispec.commands.mutating import Hunt, mutants
+from trispec.commands.mutants import Hunt, mutants
 from trispec.impl.mutants import CONTRACTS, MUTANTS
 from trispec.impl.mutation import Copy, Edit
-from trispec.oracles.budget import Allowance
-from trispec.oracles.gate import conduct
-from trispec.oracles.gate.accuracy import accuracy
-from trispec.oracles.gate.budgets import reference_spread
-from trispec.oracles.gate.calls import Input
-from trispec.oracles.gate.plan import gate_checks
-from trispec.oracles.gate.referee import Referee
+from trispec.oracles.claims.gate import conduct
+from trispec.oracles.claims.gate.accuracy import accuracy
+from trispec.oracles.claims.gate.edge_sampling import reference_spread
+from trispec.oracles.claims.gate.plan import gate_checks
+from trispec.oracles.trials.calls import Input
+from trispec.oracles.trials.referee import Referee
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import clique, split
 from trispec.spec.lemmas.concentration import sampled_triangles_variance
 from trispec.spec.repairs import Repair
@@ -77,12 +77,12 @@ def test_there_are_enough_mutants():
 
 
 def test_a_survivor_fails_the_command(monkeypatch):
-    from trispec.commands import mutating
+    from trispec.commands import mutants as mutants_command
 
     harmless = replace(MUTANTS[0], edits=(), subject=None)
-    monkeypatch.setattr(mutating, "MUTANTS", [harmless])
-    monkeypatch.setattr(mutating, "sampler_fits", lambda _: [])
-    monkeypatch.setattr(mutating, "same_coins", lambda _: [])
+    monkeypatch.setattr(mutants_command, "MUTANTS", [harmless])
+    monkeypatch.setattr(mutants_command, "sampler_fits", lambda _: [])
+    monkeypatch.setattr(mutants_command, "same_coins", lambda _: [])
     assert mutants([], 0, Placement()).outcome == 1
 
 

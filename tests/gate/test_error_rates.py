@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from trispec.oracles.betting import MeanIsNotAbove, MeanIsNotBelow
-from trispec.oracles.budget import Allowance
-from trispec.oracles.checks.samplers import fit_to_law
-from trispec.oracles.gate import comparison, conduct
-from trispec.oracles.gate.calls import Answer, Input
-from trispec.oracles.gate.referee import Referee
+from trispec.oracles.claims.gate import comparison, conduct
+from trispec.oracles.claims.paper.samplers import fit_to_law
+from trispec.oracles.trials.calls import Answer, Input
+from trispec.oracles.trials.referee import Referee
+from trispec.oracles.verdicts.alpha import Allowance
+from trispec.oracles.verdicts.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.workloads import clique
 from trispec.spec.promises import Contract, Promise
 

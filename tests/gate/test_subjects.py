@@ -12,8 +12,8 @@ import pytest
 
 import trispec
 from support import ROOT, eventually, invoke, is_running, started
-from trispec.commands.checking import GateOptions, check
-from trispec.oracles.gate.calls import Input, SubjectError
+from trispec.commands.check import GateOptions, check
+from trispec.oracles.trials.calls import Input, SubjectError
 from trispec.oracles.workloads import clique
 from trispec.spec.promises import Contract, Promise
 from trispec.subjects import printed

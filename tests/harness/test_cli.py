@@ -9,7 +9,7 @@ from importlib.metadata import version
 import pytest
 
 from support import invoke, scaling_answers
-from trispec.commands import builtin
+from trispec.commands.checks import builtin
 
 
 @pytest.fixture

@@ -10,8 +10,8 @@ import trispec
 from support import ROOT, invoke
 from trispec import claims
 from trispec.claims import Step, reals
-from trispec.commands import solver_files
-from trispec.commands.auditing import AuditOptions, audit
+from trispec.commands.audit import AuditOptions, audit
+from trispec.commands.steps import solver_files
 from trispec.proofs.engine import second_solver
 from trispec.proofs.engine.steps import Decision, Query, StepVerdict
 from trispec.proofs.paper import ENTRIES

@@ -16,8 +16,8 @@ from support import (
     with_constants,
     without_repairs,
 )
-from trispec.commands.builtin import BUILT_IN
-from trispec.oracles.checks.guarantees import guarantees
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.oracles.claims.paper.guarantees import guarantees
 from trispec.oracles.workloads import bipartite, book, clique, copies, split
 from trispec.spec.repairs import Repair
 from trispec.spec.run import Exit

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 from support import results_of
-from trispec.oracles.checks.laws import exact_laws
-from trispec.oracles.enumeration import enumerate_law
+from trispec.oracles.claims.paper.laws import exact_laws
+from trispec.oracles.trials.enumeration import enumerate_law
 from trispec.spec.lemmas import heavy_edges
 from trispec.spec.model import sampling
 from trispec.spec.repairs import REPAIRED

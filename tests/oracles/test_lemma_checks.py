@@ -14,11 +14,11 @@ from support import (
     verdicts,
     with_constants,
 )
-from trispec.commands.builtin import BUILT_IN
-from trispec.commands.verify_plan import lemma_experiments
+from trispec.commands.checks.builtin import BUILT_IN
 from trispec.impl.adjacency import Wedges
 from trispec.impl.coins import HashCoins
 from trispec.impl.oracle import HeavyOracle
+from trispec.oracles.claims.paper.plan import lemma_experiments
 from trispec.spec.run import Exit, VerifiedRecord
 
 verified_module = import_module("trispec.impl.verified")

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from support import PRACTICAL_SETTINGS, results_of
-from trispec.commands.builtin import BUILT_IN
-from trispec.oracles.checks.protocol_runs import protocol_runs
-from trispec.oracles.checks.reductions import reduction_checks
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.oracles.claims.paper.protocol_runs import protocol_runs
+from trispec.oracles.claims.paper.reductions import reduction_checks
 from trispec.spec import communication, triangle_testing
 from trispec.spec.lemmas import reductions
 from trispec.spec.task import Algorithm, Task

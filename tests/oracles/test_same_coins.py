@@ -4,9 +4,9 @@ import pytest
 from hypothesis import strategies as st
 
 from support import altering_runs, results_of, scaling_answers, without_repairs
-from trispec.commands.builtin import BUILT_IN
-from trispec.oracles.cases import Case
-from trispec.oracles.checks import same_coins
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.oracles.claims.paper import same_coins
+from trispec.oracles.claims.paper.cases import Case
 from trispec.spec.lemmas.passes import EXITS
 from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from support import results_of
-from trispec.commands.builtin import BUILT_IN
+from trispec.commands.checks.builtin import BUILT_IN
 from trispec.impl.coins import HashCoins
-from trispec.oracles.checks.samplers import sampler_fits
+from trispec.oracles.claims.paper.samplers import sampler_fits
 from trispec.spec.repairs import AS_PRINTED, REPAIRED
 
 

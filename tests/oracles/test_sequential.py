@@ -6,9 +6,9 @@ from itertools import islice
 
 import pytest
 
-from trispec.oracles.budget import Allowance, Check, divide, draw_seed
-from trispec.oracles.results import Verdict
-from trispec.oracles.sequential import MeanTest
+from trispec.oracles.verdicts.alpha import Allowance, Check, divide, draw_seed
+from trispec.oracles.verdicts.results import Verdict
+from trispec.oracles.verdicts.sequential import MeanTest
 
 
 def verdict_law(test, scores):

@@ -4,7 +4,7 @@ from math import log
 import pytest
 
 from support import results_of
-from trispec.oracles.checks import tails
+from trispec.oracles.claims.paper import tails
 from trispec.spec.lemmas.heavy_edges import binomial_law
 
 

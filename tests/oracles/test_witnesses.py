@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from support import altering_settings, results_of, without_repairs
-from trispec.commands.builtin import BUILT_IN
-from trispec.oracles.budget import Allowance
-from trispec.oracles.checks.witnesses import all_witnesses
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.oracles.claims.paper.witnesses import all_witnesses
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.spec.repairs import REPAIRED, Repair
 

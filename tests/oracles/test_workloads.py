@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from trispec.oracles import truth, workloads
-from trispec.oracles.cases import streams
+from trispec.oracles.claims.paper.cases import streams
 from trispec.oracles.workloads import bipartite, book, clique, cone, copies, empty, split, union
 from trispec.spec.stream import as_array
 from trispec.spec.triangles import graph_of, triangles_on

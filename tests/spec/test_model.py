@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 from support import PAPER_SETTINGS
-from trispec.oracles.enumeration import EnumeratedCoins, enumerate_law
+from trispec.oracles.trials.enumeration import EnumeratedCoins, enumerate_law
 from trispec.oracles.workloads import book, clique, empty
 from trispec.spec import model
 from trispec.spec.model.sampling import heavy_weight

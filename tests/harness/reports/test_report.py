@@ -7,17 +7,17 @@ from io import StringIO
 import pytest
 
 from support import PRACTICAL_SETTINGS
-from trispec.commands.builtin import BUILT_IN
-from trispec.commands.running import run_checks
-from trispec.commands.verify_plan import plan
-from trispec.oracles.budget import Check
-from trispec.oracles.results import CheckResult, Kind, Verdict
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.commands.checks.schedule import run_checks
+from trispec.oracles.claims.paper.plan import plan
+from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
 from trispec.progress import silent
 from trispec.reports.console import console_for
 from trispec.reports.outcomes import Outcome
 from trispec.reports.report import ROUND_EXITS, STORED_TARGETS, Report, empty_passes
-from trispec.reports.terminal import show
+from trispec.reports.terminal.screen import show
 from trispec.spec.run import Exit
 from trispec.workers.pools import Placement
 

@@ -7,10 +7,10 @@ import pytest
 
 from support import ROOT, invoke
 from trispec.cli import app
-from trispec.commands.checking import GateOptions, check
+from trispec.commands.check import GateOptions, check
 from trispec.errors import InputError
 from trispec.reports.console import console_for
-from trispec.reports.terminal import show
+from trispec.reports.terminal.screen import show
 
 
 class Terminal(io.StringIO):

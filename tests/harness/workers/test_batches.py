@@ -12,11 +12,11 @@ import numpy as np
 import pytest
 
 import trispec
-from trispec.commands.running import run_checks
-from trispec.oracles.budget import Allowance, Check
-from trispec.oracles.gate.calls import Input, Variation
-from trispec.oracles.gate.draws import Draws
-from trispec.oracles.trials import ENDLESS
+from trispec.commands.checks.schedule import run_checks
+from trispec.oracles.trials.calls import Input, Variation
+from trispec.oracles.trials.draws import Draws
+from trispec.oracles.trials.seeded import ENDLESS
+from trispec.oracles.verdicts.alpha import Allowance, Check
 from trispec.oracles.workloads import book, clique
 from trispec.progress import silent
 from trispec.workers.batches import in_order

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 
 from support import eventually, started
-from trispec.commands.running import run_checks
-from trispec.oracles.budget import Check
+from trispec.commands.checks.schedule import run_checks
+from trispec.oracles.verdicts.alpha import Check
 from trispec.progress import silent
 from trispec.workers.pools import Placement
 

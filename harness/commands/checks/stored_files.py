@@ -1,0 +1,211 @@
+"""Counterexamples and baselines on disk. Every later release must open each format version here."""
+
+import base64
+import hashlib
+import json
+import re
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from math import isfinite
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from trispec.errors import InputError
+from trispec.oracles.claims.gate.comparison import MEASURES, Record
+from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.claims.gate.plan import TEST_NAMES, Counterexample
+from trispec.oracles.trials.calls import Input, Variation
+from trispec.oracles.verdicts.alpha import Allowance
+from trispec.reports.output_files import write_atomically
+from trispec.spec.promises import Contract, Promise
+from trispec.subjects.config import contract_from, settings_of
+
+VERSION = 1
+# Up to here the edges are listed for a reader, and past it they are packed.
+_LISTED_EDGES = 200
+
+Loaded = TypeVar("Loaded")
+
+
+@dataclass(frozen=True)
+class SavedCounterexample:
+    subject: str
+    contract: Contract
+    counterexample: Counterexample
+
+
+@dataclass(frozen=True)
+class Baseline:
+    subject: str
+    contract: Contract
+    seed: int
+    records: Sequence[Record]
+
+
+def _dump_input(given: Input) -> dict[str, Any]:
+    packed = base64.b64encode(zlib.compress(given.edges.astype("<i8").tobytes())).decode()
+    edges = (
+        {"edges": given.edges.tolist()}
+        if given.m <= _LISTED_EDGES
+        else {"m": given.m, "packed_edges": packed}
+    )
+    return {
+        "n": given.n,
+        "options": dict(given.options),
+        "seed": given.seed,
+        "chunk_size": given.chunk_size,
+        "variation": given.variation,
+        **edges,
+    }
+
+
+def _of(kind: Any, value: Any, name: str) -> Any:
+    if not isinstance(value, kind) or (isinstance(value, float) and not isfinite(value)):
+        raise ValueError(f"{name} is {str(value)[:40]!r}")
+    return value
+
+
+def _load_input(fields: dict[str, Any], contract: Contract) -> Input:
+    if "edges" in fields:
+        edges = np.array(
+            [[_of(int, u, "a vertex"), _of(int, v, "a vertex")] for u, v in fields["edges"]],
+            np.int64,
+        )
+    else:
+        raw = zlib.decompressobj().decompress(
+            base64.b64decode(fields["packed_edges"]), 16 * _of(int, fields["m"], "m")
+        )
+        edges = np.frombuffer(raw, "<i8").astype(np.int64).reshape(fields["m"], 2)
+    n, seed, chunk_size = (_of(int, fields[name], name) for name in ("n", "seed", "chunk_size"))
+    options = {name: _of(int, value, name) for name, value in fields["options"].items()}
+    needed = {Promise.SEGMENTER: ["t"], Promise.HEAVY_ORACLE: ["gamma"]}.get(
+        contract.promise, ["budget", "tau"]
+    )
+    if (
+        chunk_size < 1
+        or any(options[name] < 1 for name in needed)
+        or not ((edges >= 0) & (edges < n)).all()
+    ):
+        raise ValueError("an edge or an option is out of range")
+    return Input(n, edges.reshape(-1, 2), options, seed, chunk_size, Variation(fields["variation"]))
+
+
+def _document(kind: str, subject: str, contract: Contract, **fields: Any) -> str:
+    head = {"format": f"trispec-{kind}", "format_version": VERSION, "trispec": version("trispec")}
+    whole = head | {"subject": subject, "contract": settings_of(contract), **fields}
+    # A field to a line: short enough to read, and a change shows in a diff.
+    return (
+        "{\n"
+        + ",\n".join(f" {json.dumps(key)}: {json.dumps(x)}" for key, x in whole.items())
+        + "\n}\n"
+    )
+
+
+def _load(
+    path: Path, kind: str, build: Callable[[str, Contract, dict[str, Any]], Loaded]
+) -> Loaded:
+    try:
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not JSON: {error}") from None
+    if not isinstance(document, dict) or document.get("format") != f"trispec-{kind}":
+        raise InputError(f"{path}: is not a trispec {kind}.")
+    if document.get("format_version") != VERSION:
+        raise InputError(
+            f"{path}: has format version {document.get('format_version')!r}, and this trispec "
+            f"reads {VERSION}."
+        )
+    try:
+        return build(
+            _of(str, document["subject"], "subject"), contract_from(document["contract"]), document
+        )
+    except KeyError as error:
+        raise InputError(f"{path}: is damaged: it has no {error}.") from None
+    except (AttributeError, InputError, OverflowError, TypeError, ValueError, zlib.error) as error:
+        raise InputError(f"{path}: is damaged: {error}") from None
+
+
+def save_counterexample(folder: Path, saved: SavedCounterexample, detail: str) -> Path:
+    """Named for its content, so that no other is overwritten."""
+    case = saved.counterexample
+    text = _document(
+        "counterexample",
+        saved.subject,
+        saved.contract,
+        detail=detail,
+        test=case.test,
+        allowance=asdict(case.allowance),
+        input=_dump_input(case.given),
+    )
+    stem = "-".join(re.findall(r"[A-Za-z0-9]+", case.allowance.check))[:80]
+    path = folder / f"{stem}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    folder.mkdir(parents=True, exist_ok=True)
+    write_atomically(path, text)
+    return path
+
+
+def load_counterexample(path: Path) -> SavedCounterexample:
+    def build(subject: str, contract: Contract, document: dict[str, Any]) -> SavedCounterexample:
+        fields = document["allowance"]
+        allowance = Allowance(
+            _of(str, fields["check"], "check"),
+            _of(int, fields["seed"], "seed"),
+            fields["alpha"],
+            fields["miss"],
+        )
+        if document["test"] not in TEST_NAMES or not (
+            0 < allowance.alpha < 1 and 0 < allowance.miss < 1
+        ):
+            raise ValueError("its test or its error rates are unknown")
+        return SavedCounterexample(
+            subject,
+            contract,
+            Counterexample(document["test"], _load_input(document["input"], contract), allowance),
+        )
+
+    return _load(path, "counterexample", build)
+
+
+def baseline_text(baseline: Baseline) -> str:
+    records = [
+        {
+            "name": each.member.name,
+            "input": _dump_input(each.member.graph),
+            "traces_memory": each.traces_memory,
+            "values": each.values,
+        }
+        for each in baseline.records
+    ]
+    return _document(
+        "baseline", baseline.subject, baseline.contract, seed=baseline.seed, records=records
+    )
+
+
+def load_baseline(path: Path) -> Baseline:
+    def record(fields: dict[str, Any], contract: Contract) -> Record:
+        values = {
+            name: [_of(int | float | None, x, name) for x in fields["values"][name]]
+            for name in MEASURES
+        }
+        if len({len(series) for series in values.values()}) != 1 or not values["error"]:
+            raise ValueError("its measurements are not all of one length")
+        if None in values["error"] + values["failure-rate"]:
+            raise ValueError("an error is missing from its measurements")
+        return Record(
+            Member(_of(str, fields["name"], "name"), _load_input(fields["input"], contract)),
+            values,
+            _of(bool, fields["traces_memory"], "traces_memory"),
+        )
+
+    def build(subject: str, contract: Contract, document: dict[str, Any]) -> Baseline:
+        if not (records := [record(each, contract) for each in document["records"]]):
+            raise ValueError("it has no records")
+        return Baseline(subject, contract, _of(int, document["seed"], "seed"), records)
+
+    return _load(path, "baseline", build)

@@ -1,0 +1,184 @@
+"""What `compare` and `--save-baseline` do."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from trispec.commands.check import GateOptions
+from trispec.commands.checks.gate import Gate, lost_result
+from trispec.commands.checks.stored_files import Baseline, baseline_text, load_baseline
+from trispec.errors import InputError
+from trispec.oracles.claims.gate import comparison
+from trispec.oracles.claims.gate.comparison import Record
+from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.trials.calls import Violation
+from trispec.oracles.trials.referee import Referee
+from trispec.oracles.verdicts.alpha import MISS, Allowance
+from trispec.oracles.verdicts.results import CheckResult
+from trispec.progress import Progress, silent
+from trispec.reports.outcomes import Outcome
+from trispec.reports.output_files import write_output
+from trispec.reports.report import GraphFile, Interruption, Report
+from trispec.subjects.config import settings_of
+from trispec.subjects.functions import Function
+from trispec.workers.side_by_side import side_by_side
+from trispec.workers.work import Lost, Pool
+
+Side = str | Path | Function
+# What decides a baseline's streams and its scores.
+_FIXED_BY_A_BASELINE = ("contract", "eps", "delta", "beta", "beta_power")
+
+
+def _record(member: Member, seed: int, trials: int, referee: Referee) -> Record:
+    return comparison.record(referee, member, seed, trials)
+
+
+def _recorded(
+    gate: Gate, member: Member, seed: int, trials: int, pool: Pool
+) -> Record | CheckResult:
+    # More passes are a change to report, and no reason to stop.
+    referee = replace(gate.referee(pool), contract=replace(gate.contract, max_passes=None))
+    try:
+        return referee.run(partial(_record, member, seed, trials))
+    except Violation as violation:
+        lost = Lost(str(violation), violation.given, hung=False)
+    except Lost as error:
+        lost = error
+    id_ = f"answers/{member.name}"
+    return gate.named(lost_result(id_, lost, Allowance(id_, seed, MISS)))
+
+
+def measure(
+    gate: Gate, options: GateOptions, progress: Progress, like: Baseline | None = None
+) -> tuple[Baseline, list[CheckResult], Interruption | None]:
+    """On the streams of `like`, if given. Where the subject crashed there is a failure instead."""
+    if not gate.contract.promise.counts_triangles:
+        raise InputError(
+            f"only counters can be compared, and not the contract {gate.contract.promise}."
+        )
+    seed, sizes = options.seed, {}
+    if like:
+        seed, members = like.seed, [each.member for each in like.records]
+        sizes = {each.member.name: len(each.values["error"]) for each in like.records}
+    elif not (
+        members := comparison.compared_graphs(gate.contract, [file.workload for file in gate.files])
+    ):
+        raise InputError("max_edges and max_vertices leave no graph to compare on.")
+    jobs = {
+        each.name: partial(_recorded, gate, each, seed, sizes.get(each.name, comparison.TRIALS))
+        for each in members
+    }
+    finished = side_by_side(jobs, partial(gate.open_pool, options.placement), progress)
+    if isinstance(finished.stopped_by, InputError):
+        raise finished.stopped_by
+    found, unfinished = finished.values.values(), [x for x in jobs if x not in finished.values]
+    records = [each for each in found if isinstance(each, Record)]
+    return (
+        Baseline(gate.spec.name, gate.contract, seed, records),
+        [each for each in found if isinstance(each, CheckResult)],
+        Interruption(finished.stopped_by, unfinished) if finished.stopped_by else None,
+    )
+
+
+def require_one_counter(gates: Sequence[Gate], path: Path) -> None:
+    if len(gates) != 1 or not gates[0].contract.promise.counts_triangles:
+        raise InputError("--save-baseline takes one subject, which counts triangles.")
+    if path.suffix != ".json":
+        raise InputError(
+            f"--save-baseline {path}: must end in .json, which tells it from a subject's name."
+        )
+
+
+def with_baseline_saved(
+    report: Report, gate: Gate, options: GateOptions, path: Path, progress: Progress
+) -> Report:
+    """A subject that failed, or a run that was cut short, leaves an earlier baseline as it was."""
+    if report.interruption:
+        return report
+    has_failed = report.outcome is Outcome.VIOLATION
+    baseline, failures, cut = (None, [], None) if has_failed else measure(gate, options, progress)
+    if cut:
+        return replace(report, interruption=cut)
+    if baseline is None or failures:
+        unsaved = f"{path} was not written, as the subject failed"
+        return replace(
+            report, results=[*report.results, *failures], shortfalls=[*report.shortfalls, unsaved]
+        )
+    write_output("--save-baseline", path, baseline_text(baseline))
+    return replace(report, settings={**report.settings, "baseline": str(path)})
+
+
+def is_baseline(side: Side) -> bool:
+    return isinstance(side, Path) or (isinstance(side, str) and side.endswith(".json"))
+
+
+def _same_streams(a: Baseline, b: Baseline) -> bool:
+    def key(baseline: Baseline) -> object:
+        settings = settings_of(baseline.contract)
+        graphs = [
+            (r.member.name, r.member.graph.edges.tobytes(), r.member.graph.options)
+            for r in baseline.records
+        ]
+        return [settings[name] for name in _FIXED_BY_A_BASELINE], graphs
+
+    return key(a) == key(b)
+
+
+def _options_like(baseline: Baseline, options: GateOptions) -> GateOptions:
+    """The second side is held to the first one's contract."""
+    settings = settings_of(baseline.contract)
+    for name in _FIXED_BY_A_BASELINE:
+        if options.settings.get(name) not in (None, settings[name]):
+            raise InputError(
+                f"the baseline was saved with {name} = {settings[name]}, not "
+                f"{options.settings[name]}."
+            )
+    return replace(
+        options,
+        settings={**options.settings, **{name: settings[name] for name in _FIXED_BY_A_BASELINE}},
+        graphs=(),
+    )
+
+
+def compare(old: Side, new: Side, options: GateOptions, progress: Progress = silent) -> Report:
+    sides: Sequence[Side] = (old, new)
+    saved = {
+        index: load_baseline(Path(str(side)))
+        for index, side in enumerate(sides)
+        if is_baseline(side)
+    }
+    if saved and options.graphs:
+        raise InputError("a baseline holds its own graphs, so give --graph when it is saved.")
+    if len(saved) == 2 and not _same_streams(saved[0], saved[1]):
+        raise InputError(
+            "the two baselines were saved under different contracts or on different graphs."
+        )
+    failures: list[CheckResult] = []
+    files: Sequence[GraphFile] = ()
+    cut = None
+    for index, side in enumerate(sides):
+        if index not in saved and not isinstance(side, Path) and not (failures or cut):
+            like = next(iter(saved.values()), None)
+            gate = (_options_like(like, options) if like else options).gate(side)
+            saved[index], failures, cut = measure(gate, options, progress, like)
+            files = files if like else gate.files
+    names = [saved[index].subject if index in saved else str(sides[index]) for index in (0, 1)]
+    results = failures
+    if len(saved) == 2 and not failures:
+        compared = comparison.compare_records(saved[0].records, saved[1].records, options.alpha)
+        results = [replace(each, subject=names[1]) for each in compared]
+    first = next(iter(saved.values()))
+    settings = {
+        "old": names[0],
+        "new": names[1],
+        **settings_of(first.contract),
+        **options.recorded(),
+    }
+    words = [
+        side if isinstance(side, str) else name for side, name in zip(sides, names, strict=True)
+    ]
+    repeat = options.command_line("compare", *words)
+    return Report(
+        "compare", first.seed, settings, results, graph_files=files, repeat=repeat, interruption=cut
+    )

@@ -1,0 +1,1 @@
+"""What the commands that decide proof steps share."""

@@ -1,0 +1,152 @@
+"""The gate's results, as the terminal shows them."""
+
+from collections import Counter
+from itertools import groupby
+from textwrap import shorten
+
+from rich.console import Console
+
+from trispec.oracles.verdicts.results import CheckResult, Verdict
+from trispec.reports.console import print_line, print_table
+from trispec.reports.outcomes import outcome_of
+from trispec.reports.problems import untested_low_means
+from trispec.reports.report import Report
+from trispec.reports.wording import tally
+
+_NOTE_WIDTH = 44
+
+
+def _note(result: CheckResult) -> str:
+    if result.known:
+        return f"known failure: {result.known}"
+    if result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE):
+        return "see below"
+    note = result.detail
+    if result.rates and result.verdict is Verdict.PASS:
+        note = (
+            f"wrong in {round(result.rates.observed * result.trials)}; would see a rate of "
+            f"{result.rates.detects:g}"
+        )
+    if result.stored_fraction is not None and result.verdict is Verdict.PASS:
+        note += f"; stored {result.stored_fraction:.0%} (self-reported)"
+    return note
+
+
+def _family(result: CheckResult) -> str:
+    is_member = result.workload != "generated"
+    return result.id.removesuffix(f"/{result.workload}") if is_member else result.id
+
+
+def _family_row(family: str, results: list[CheckResult]) -> tuple[object, ...]:
+    biases = [bias for each in results if (bias := each.figures.get("least_bias_up"))]
+    note = f"would see a bias of +{min(biases):.1%} at best" if biases else ""
+    note = "see below" if any(map(outcome_of, results)) else note
+    if len(results) == 1 and not biases:
+        note = _note(results[0])
+    verdicts = tally("known" if each.known else each.verdict for each in results)
+    shown = verdicts.removeprefix("1 ") if len(results) == 1 else verdicts
+    return (
+        family,
+        shown,
+        sum(each.trials for each in results) or "",
+        shorten(note, _NOTE_WIDTH, placeholder=" ..."),
+    )
+
+
+def _checks(console: Console, report: Report, results: list[CheckResult], in_full: bool) -> None:
+    contracts = {each["name"]: each["contract"] for each in report.settings["subjects"]}
+    for subject, grouped in groupby(results, key=lambda result: result.subject):
+        own = list(grouped)
+        families = groupby(own, key=_family)
+        print_table(
+            console,
+            f"{subject}, under the contract {contracts[subject]}",
+            ("check", "verdict", "trials", "note"),
+            [(each.id, each.verdict, each.trials or "", _note(each)) for each in own]
+            if in_full
+            else [_family_row(family, list(members)) for family, members in families],
+        )
+
+
+def _comparison(console: Console, report: Report, results: list[CheckResult]) -> None:
+    def row(result: CheckResult) -> tuple[object, ...]:
+        figures = result.figures
+        if "old" not in figures:
+            return result.id, result.verdict, "", "", "", _note(result)
+        share = ""
+        if "interval" in figures:
+            low, high = figures["interval"]
+            share = (
+                f"{figures['worse_share']:.0%} ({low:.0%} to {high:.0%}) of "
+                f"{figures['worse'] + figures['better']}"
+            )
+        return (
+            result.id,
+            result.verdict,
+            f"{figures['old']:.4g}",
+            f"{figures['new']:.4g}",
+            figures["change"],
+            share,
+        )
+
+    heads = (
+        "metric",
+        "verdict",
+        "old mean",
+        "new mean",
+        "change",
+        "worse, among pairs that differ",
+    )
+    print_table(
+        console,
+        f"{report.settings['new']} against {report.settings['old']}",
+        heads,
+        map(row, results),
+    )
+
+
+def _mutants_in_brief(console: Console, results: list[CheckResult]) -> None:
+    catches = Counter(
+        (each.figures["caught_by"].partition("/")[0], each.figures["seen_from"])
+        for each in results
+        if "caught_by" in each.figures
+    )
+    rows = ((*catcher, count) for catcher, count in catches.most_common())
+    print_table(console, "Planted faults", ("caught by", "from", "mutants"), rows)
+
+
+def _mutants(console: Console, results: list[CheckResult]) -> None:
+    rows = (
+        (
+            each.id.removeprefix("mutant/"),
+            each.verdict,
+            each.figures.get("seen_from", ""),
+            each.figures.get("caught_by", "survived"),
+            each.trials or "",
+        )
+        for each in results
+    )
+    print_table(
+        console,
+        "Planted faults: pass means caught",
+        ("mutant", "verdict", "from", "caught by", "trials"),
+        rows,
+    )
+
+
+def show(console: Console, report: Report, in_full: bool) -> None:
+    results = report.checks
+    if report.command == "mutants":
+        (_mutants if in_full else _mutants_in_brief)(console, results)
+        outside = sum(each.figures.get("seen_from") == "outside" for each in results)
+        print_line(
+            console, f"{outside} of {len(results)} were caught from outside, by a contract alone."
+        )
+    elif report.command == "compare":
+        _comparison(console, report, [x for x in results if in_full or x.workload == "all"])
+    else:
+        _checks(console, report, results, in_full)
+        for text in untested_low_means(report):
+            print_line(console, text, "yellow")
+    if "baseline" in report.settings:
+        print_line(console, f"Saved the baseline {report.settings['baseline']}.")

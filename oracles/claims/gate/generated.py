@@ -1,0 +1,52 @@
+"""The search for a small input on which one call refutes a claim."""
+
+from dataclasses import replace
+
+from hypothesis import strategies as st
+
+from trispec.oracles.claims.gate.findings import Finding, Test
+from trispec.oracles.strategies import Example, streams
+from trispec.oracles.trials.calls import Input, Variation
+from trispec.oracles.trials.generated import for_all
+from trispec.oracles.trials.referee import Referee
+from trispec.oracles.verdicts.alpha import Allowance, draw_seed
+from trispec.oracles.verdicts.results import Verdict
+from trispec.spec.stream import as_array
+
+
+def _input(stream: Example, seed: int, chunk_size: int, spare: int, referee: Referee) -> Input:
+    given = Input(
+        stream.n, as_array(stream.edges), {}, seed, chunk_size, Variation.FIXED, stream.triangles
+    )
+    if not referee.contract.promise.counts_triangles:
+        return replace(given, options={"t": 2 + spare, "gamma": 1 + spare})
+    budget = max(given.m + spare, referee.contract.min_budget)
+    return replace(given, options={"budget": budget, "tau": max(1, given.triangles)})
+
+
+def on_generated(
+    test: Test, variation: Variation, referee: Referee, allowance: Allowance
+) -> Finding:
+    """Raises the Violation of the smallest input found."""
+    contract = referee.contract
+    room = 2 if variation is Variation.RELABELLED else 1  # it adds as many isolated vertices
+    drawn = st.tuples(
+        streams(
+            max_vertices=min(9, (contract.max_vertices or 18) // room),
+            max_edges=contract.max_edges,
+            flipped=variation is not Variation.SHUFFLED and variation is not Variation.RELABELLED,
+            relabelled=variation is Variation.RELABELLED,
+            duplicates=variation is Variation.DUPLICATES,
+        ),
+        st.integers(0, 99),
+        st.sampled_from([99, 1, 2, 7]),
+        st.integers(0, 3),
+    )
+    findings: list[Finding] = []
+
+    def holds(case: tuple[Example, int, int, int]) -> None:
+        findings.append(test(referee, _input(*case, referee), allowance))
+
+    seed = draw_seed(next(allowance.generators()))
+    cases = for_all(drawn, holds, seed, max(100, min(300, referee.traits.trials // 6)))
+    return replace(findings[-1], trials=0 if findings[-1].verdict is Verdict.SKIPPED else cases)

@@ -1,0 +1,97 @@
+"""Theorem 5.4's protocol on real algorithms: how often Bob errs, and how much Alice sends.
+
+It fixes its own ε and constants, so it is the same under any options. The verified algorithm is
+granted the length of the stream, which Alice could not know.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from math import floor, sqrt
+
+import numpy as np
+
+from trispec.oracles.claims.paper.guarantees import shown
+from trispec.oracles.trials.experiment import Claim, Experiment, Trial, holds, twice
+from trispec.oracles.trials.implementation import Implementation
+from trispec.oracles.trials.stream import CountingStream
+from trispec.oracles.verdicts.alpha import draw_seed
+from trispec.oracles.verdicts.results import Kind
+from trispec.oracles.workloads import Workload, bipartite, clique, copies
+from trispec.spec.statements import Statement
+from trispec.spec.stream import as_array
+from trispec.spec.task import Algorithm, Settings, Task
+from trispec.spec.triangle_testing import Gadget, decode, gadget, tol_tri_test
+
+# With τ = β, the verified algorithm's X/(1 − ε), or β for FAIL, is an (α, β) approximation.
+# This β is about the least at which it samples.
+_SETTINGS = Settings(Fraction(1, 2), Fraction(1, 10))
+_ALPHA, _BETA = (1 + _SETTINGS.eps) / (1 - _SETTINGS.eps), Fraction(4500)
+_TAU_1 = floor(2 * _BETA)
+_TAU_2 = floor(_ALPHA * _TAU_1 + _BETA) + 1
+
+
+def _joined(name: str, graph: Workload, kind: Gadget) -> Workload:
+    edges = np.concatenate((graph.edges, as_array(gadget(kind, _TAU_2, graph.n))))
+    triangles = graph.triangles + _TAU_2 * (kind is Gadget.J_PLUS)
+    return Workload(name, graph.n + _TAU_2 + 4, edges, triangles)
+
+
+def _play(
+    subject: Implementation, task: Task, workload: Workload, p: float, rng: np.random.Generator
+) -> Trial:
+    players, n, m = subject.two_players, workload.n, workload.m
+    alices, bobs = (
+        CountingStream(share, n).chunks() for share in players.deal(workload.edges, p, rng)
+    )
+    message = players.alice(task, n, m, alices, subject.coins(draw_seed(rng)))
+    run = players.bob(message, bobs)
+    is_exact = task.algorithm is Algorithm.EXACT
+    estimate = (
+        _BETA if run.estimate is None else run.estimate / (1 if is_exact else 1 - _SETTINGS.eps)
+    )
+    seen, expected = (
+        decode(estimate, _TAU_1, _TAU_2),
+        tol_tri_test(workload.triangles, _TAU_1, _TAU_2),
+    )
+    return Trial(
+        {"decodes": holds(seen == expected, is_exact or run.peak_edges < m)},
+        f"Bob outputs {seen} and not {expected}, from X = {shown(run.estimate)}",
+        run.peak_edges / m,
+        message_bytes=len(message),
+    )
+
+
+def protocol_runs(subject: Implementation) -> Iterator[Experiment]:
+    none, some = bipartite(90, _TAU_1 // 90), copies(_TAU_1 // 10, clique(5))
+    plus, paper = _joined("H+(T=tau_2)", none, Gadget.J_PLUS), 1 / (10 * sqrt(_TAU_1))
+    inputs = [
+        (_joined("H(T=0)", none, Gadget.J_WITH_SPARE), paper),
+        (_joined("H(T=tau_1)", some, Gadget.J_WITH_SPARE), paper),
+        (plus, paper),
+        # At the paper's p Alice holds next to nothing, so a half tests the message harder.
+        (plus, 0.5),
+    ]
+    for algorithm, allowed in (
+        (Algorithm.EXACT, 0.0),
+        (Algorithm.VERIFIED, float(_SETTINGS.delta)),
+    ):
+        task = Task(algorithm, _SETTINGS, tau=_BETA)
+        claim = Claim(
+            "decodes",
+            Kind.REDUCTION,
+            Statement.STREAM_LOWER_BOUND,
+            "Bob outputs TolTriTest",
+            allowed,
+            twice(allowed),
+        )
+        for workload, p in inputs:
+            id_ = f"reduction/run/{algorithm}/{workload.name}/p={p:.2g}"
+            yield Experiment(
+                id_,
+                str(algorithm),
+                workload,
+                _SETTINGS,
+                (claim,),
+                partial(_play, subject, task, workload, p),
+            )

@@ -1,0 +1,1 @@
+"""How a claim is tried: inputs are drawn, a subject is called, and one loop tests the outcomes."""

@@ -1,0 +1,1 @@
+"""How outcomes become a verdict, within one false-alarm budget."""
