@@ -24,6 +24,11 @@ class Cited(Enum):
         "Events that each need their own edges to come early all fail with at most the product of "
         "their chances of failing.",
     )
+    STIRLING = (
+        "Stirling's formula",
+        "For 0 < j < N and q = j/N, Pr[Bin(N, p) = j] is exp(-N D)/sqrt(c j (1 - q)) with "
+        "6 <= c <= 9, where D = q ln(q/p) + (1 - q) ln((1 - q)/(1 - p)).",
+    )
     TRIANGLE_BOUND = ("the bound on T", "A graph with m edges has at most m^(3/2) triangles.")
     TRIANGLE_TESTING = (
         "McGregor and Vorotnikova's bound",

@@ -6,8 +6,20 @@
 from fractions import Fraction as Q
 
 from trispec.proofs.cited import Cited
-from trispec.proofs.engine.terms import all_of, between, floor, iff, larger, ln, named, soft_o, sqrt
-from trispec.proofs.proof import SECTION_5, Proof, by
+from trispec.proofs.engine.terms import (
+    all_of,
+    between,
+    ceil,
+    floor,
+    iff,
+    larger,
+    ln,
+    named,
+    soft_o,
+    sqrt,
+)
+from trispec.proofs.padding import add_padding_steps
+from trispec.proofs.proof import SECTION_1, SECTION_5, Proof, by
 from trispec.proofs.symbols import T, X, m, n, real, same_order, whole
 from trispec.spec.errata import Erratum
 from trispec.spec.statements import Statement
@@ -57,19 +69,27 @@ LEMMA.printed(
     note="True over the integers only.",
 )
 
+LEMMA.mended("theorem-5-3-applies-rounded-up", 90, premises, tau_1 < sqrt(ceil(m / 2)))
+LEMMA.mended(
+    "bobs-gadget-fits",
+    99,
+    [4 * tau_2 <= m - 1, m >= 11, edges <= (m + 1) / 2],
+    # A book of two pages has 5 edges. For a larger τ_2, 2·τ_2 edges will do.
+    edges + larger(5, 2 * tau_2) <= m,
+)
 LEMMA.mended(
     "cost-carries-over",
     106,
     [bound, same_order(message, cost), soft_o(message, cost_in_k)],
     soft_o(m / sqrt(tau_1), cost_in_k),
     after=[halved],
-    note="Given Theorem 5.3, it holds for tau_1 < sqrt(floor(m/2)).",
+    note="Given Theorem 5.3, it holds as stated.",
 )
 
 THEOREM = Proof(Statement.STREAM_LOWER_BOUND, SECTION_5)
 alpha, beta = real("alpha", 2), real("beta", 10)
 stated = [alpha > 1, beta > 0, m >= 1, beta < sqrt(m / 2), 2 * (alpha + 1) * beta < m / 4]
-corrected = [beta >= 1, 2 * beta < sqrt(floor(m / 2))]
+corrected = [beta >= 1, 2 * beta < sqrt(m / 2)]
 low = named("tau_1", floor(2 * beta))
 high = named("tau_2", floor(alpha * low + beta) + 1)
 
@@ -123,15 +143,16 @@ THEOREM.printed(
     note="For an algorithm that is told the length of the stream. The repair is a spare edge in J.",
 )
 alices, bobs, bobs_other = whole("|S_A|"), whole("|S_B|"), whole("|S_B'|", 2)
+k = whole("k")
 THEOREM.printed(
     "alice-can-start-the-algorithm",
     115,
     [alices >= 0, bobs >= 0, bobs_other >= 0, alices + larger(bobs, bobs_other) <= m],
     alices + bobs == alices + bobs_other,
     Erratum.KNOWN_LENGTH,
-    assuming=[bobs == bobs_other],
-    open=True,
-    note="To tell it the length, she must find one length for any share of Bob's.",
+    repair=k + (bobs + (m - alices - bobs) - (k - alices)) == m,
+    note="To tell it the length, she must find one length for any share of Bob's. In the repair "
+    "she pads her share to k edges, and Bob pads the stream to m.",
 )
 answer = [alpha > 1, beta > 0, between(T, X, alpha * T + beta)]
 separated = [beta < tau_1, alpha * tau_1 + beta < tau_2]
@@ -163,13 +184,42 @@ THEOREM.printed(
     example={"T": 1},
 )
 space = real("space")
+one_pass_bound = [soft_o(m / sqrt(beta), space), same_order(beta, 1)]
 THEOREM.printed(
     "multiplicative-needs-linear-space",
     125,
-    [soft_o(m / sqrt(beta), space), same_order(beta, 1)],
+    one_pass_bound,
     soft_o(m, space),
+    note="For one pass, as in the theorem.",
 )
+loglog_space = real("space(LogLogPass)")
+for name, place in (
+    ("abstract", "abstract.tex:10"),
+    ("introduction", f"{SECTION_1}:121"),
+    ("conclusion", f"{SECTION_5}:125"),
+):
+    THEOREM.printed(
+        f"{name}-holds-of-any-algorithm",
+        place,
+        [
+            soft_o(1, T),
+            soft_o(T, m),
+            *one_pass_bound,
+            same_order(loglog_space, (m + T) / sqrt(T)),
+        ],
+        soft_o(m, loglog_space),
+        Erratum.ONE_PASS_ONLY,
+        repair=soft_o(m, space),
+        note="space is that of a one-pass algorithm. LogLogPass has Theorem 4.9's bound, at a "
+        "constant eps and delta.",
+    )
 
+THEOREM.mended(
+    "book-completes-the-costly-share",
+    112,
+    [alices <= floor(m / 2), T < m / 4],
+    alices + 2 * T + 1 <= m,
+)
 THEOREM.mended(
     "lemma-5-1-applies",
     115,
@@ -177,7 +227,7 @@ THEOREM.mended(
     all_of(
         [
             low > 0,
-            low < sqrt(floor(m / 2)),
+            low < sqrt(m / 2),
             low < high,
             high < m / 4,
             beta < low,
@@ -185,7 +235,7 @@ THEOREM.mended(
         ]
     ),
     note="For an algorithm that is told only bounds on n and m, it holds for 1 <= beta < "
-    "sqrt(floor(m/2))/2.",
+    "sqrt(m/2)/2, at every T below m/4.",
 )
 THEOREM.mended(
     "space-is-the-cost",
@@ -193,3 +243,4 @@ THEOREM.mended(
     [by(Statement.TOLERANT_TESTING, soft_o(m / sqrt(tau_1), space)), soft_o(tau_1, 2 * beta)],
     soft_o(m / sqrt(beta), space),
 )
+add_padding_steps(THEOREM)

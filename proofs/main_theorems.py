@@ -2,8 +2,8 @@
 
 from fractions import Fraction as Q
 
-from trispec.proofs.engine.facts import exp2_of_log2
-from trispec.proofs.engine.terms import between, ceil, log2, named, soft_o, sqrt, within
+from trispec.proofs.engine.facts import exp2_of_log2, increasing
+from trispec.proofs.engine.terms import between, ceil, ln, log2, named, soft_o, sqrt, within
 from trispec.proofs.one_sided import early_exits, inner
 from trispec.proofs.probabilities import expected_over_all_runs
 from trispec.proofs.proof import SECTION_1, SECTION_4, Proof, by
@@ -123,7 +123,19 @@ LOGLOG.printed(
     [some_n],
     log2(n) / 2 ** named("p", ceil(loglog)) <= 1,
     using=[exp2_of_log2(log2(n))],
-    note="So n^(1/2^p) is at most 2.",
+    note="To base 2, n^(1/2^p) is at most 2.",
+)
+bits = real("log2(n)", 1500)
+LOGLOG.printed(
+    "threshold-collapses-in-any-base",
+    302,
+    [bits >= 2, rounds >= ln(bits * ln(2))],
+    bits / 2**rounds <= log2(bits),
+    Erratum.BASE_OF_ROUNDS,
+    assuming=[rounds >= log2(bits)],
+    using=[exp2_of_log2(bits), increasing(log2, 2, bits)],
+    note="The claim is n^(1/2^p) <= log2(n). To base e, any power of log2(n) fails for a large n.",
+    example={"log2(n)": 1500, "rounds": 7},
 )
 _early_exit(LOGLOG, 308)
 silent = [*sizes, by(Statement.NON_TERMINATION, soft_o(T, gamma / eps**3)), soft_o(gamma, 1)]

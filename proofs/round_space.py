@@ -2,7 +2,7 @@
 
 from fractions import Fraction as Q
 
-from trispec.proofs.engine.terms import Term, between, iff, ln, named, soft_o, sqrt, within
+from trispec.proofs.engine.terms import Term, between, ln, named, soft_o, sqrt, within
 from trispec.proofs.probabilities import expected_over_all_runs, stated_as_conditional
 from trispec.proofs.proof import SECTION_4, Proof, by
 from trispec.proofs.symbols import (
@@ -120,17 +120,18 @@ ROUND.printed(
 ROUND.printed(
     "first-pass-bounds-t",
     274,
-    [*sizes, by(Statement.ONE_PASS_FAILURE, soft_o(T, gamma**2 / eps**2))],
+    [*sizes, same_order(gamma**2, n)],
     arrived,
+    Erratum.FIRST_ROUND,
+    assuming=[by(Statement.ONE_PASS_FAILURE, soft_o(T, n / eps**2))],
     note="Round 1 has no earlier round, and the corrected Corollary 3.6 serves.",
 )
 ROUND.printed(
     "bound-on-root-t",
     274,
-    [*sizes, soft_o(1, gamma)],
-    iff(arrived, soft_o(eps ** Q(7, 2) * sqrt(T), gamma / eps**2)),
-    Erratum.EXPONENT_SIGN,
-    repair=iff(arrived, soft_o(eps ** Q(7, 2) * sqrt(T), gamma * eps**2)),
+    [*sizes, arrived],
+    soft_o(eps ** Q(7, 2) * sqrt(T), gamma / eps**2),
+    note="True as printed. The next line uses the stronger bound with eps^2 for eps^-2.",
 )
 incident = named("E|O|", m * (1 - (1 - p) ** 2))
 ROUND.printed(

@@ -110,36 +110,31 @@ class Erratum(Enum):
         "The lower bound needs an algorithm that is not told m",
         "The paper's algorithms are told the length of the stream. Alice does not know it, and it "
         "differs between H and H+, so her message can differ too.",
-        "State Theorem 5.4 for algorithms that are told only bounds on n and m. A spare edge in J "
-        "gives H and H+ one length, but Alice still lacks Bob's share of G. For algorithms that "
-        "are told m exactly, the theorem is open.",
+        "Keep Theorem 5.4 for algorithms that are told only bounds on n and m. For those that are "
+        "told m exactly, padding the stream gives Ω(m/(√β·log m)) when 2β < √⌊m/(16 ln m)⌋. "
+        "Whether the logarithm and the smaller range of β are needed is not known.",
+    )
+    ONE_PASS_ONLY = Description(
+        Severity.STATEMENT,
+        "The summaries of the lower bound leave out “one-pass”",
+        "The abstract, the introduction and the end of section 5 claim linear space for any "
+        "parameter-free multiplicative approximation. LogLogPass is one, and Theorem 4.9 gives it "
+        "sublinear expected space. Theorem 5.4 itself says “one-pass”.",
+        "Say “any one-pass algorithm that fails with probability at most 1/m⁴”. The space is that "
+        "of its costliest order and coins.",
     )
     BETA_RANGE = Description(
         Severity.STATEMENT,
         "Theorem 5.4's range of β is too wide",
         "The proof takes τ_1 = 2β, which must be a whole number below √(m/2), and needs a whole "
         "τ_2 below m/4. For a tiny β the bound would exceed the size of the graph.",
-        "Require 1 ≤ β < √(⌊m/2⌋)/2. Take τ_1 = ⌊2β⌋ and a whole τ_2 > ατ_1 + β.",
-    )
-    ANY_T = Description(
-        Severity.STATEMENT,
-        "Theorem 5.4 does not reach every T below m/4",
-        "The costly input H+ has at least τ_2 triangles, and τ_2 is above ατ_1 + β.",
-        "Say: for each whole τ_2 between ατ_1 + β and m/4, on an input with τ_2 or τ_2 + τ_1 "
-        "triangles.",
+        "Require 1 ≤ β < √(m/2)/2. Take τ_1 = ⌊2β⌋ and a whole τ_2 > ατ_1 + β.",
     )
     STATED_SPACE = Description(
         Severity.STATEMENT,
         "Theorem A.1 states another bound than it proves",
         "It has δ⁻² and T/τ. Its proof, and Theorem 3.1, have δ⁻¹ and T/√τ.",
         "State Õ(ε⁻²δ⁻¹(m + T)/√τ).",
-    )
-    EXPECTED_SPACE = Description(
-        Severity.STATEMENT,
-        "Expected space leaves out the runs that fail",
-        "With probability up to δ a run goes past the guess that should have answered, and may "
-        "then store the whole stream. The proofs do not bound that term.",
-        "State the bounds for the runs that succeed, as E[space · 1(success)].",
     )
     CONDITIONAL_WORDING = Description(
         Severity.STATEMENT,
@@ -176,13 +171,31 @@ class Erratum(Enum):
         "For T < τ* it asks a segment for more triangles than its share.",
         "Define it by |T_j − T/t³| ≤ ε·max(T, τ*)/t³, as section 4.1.1 does.",
     )
-    ODD_M = Description(
-        Severity.STATEMENT,
-        "Lemma 5.1 applies Theorem 5.3 at m/2",
-        "That theorem takes a whole number of edges, and τ_1 < √(m/2) need not hold of ⌊m/2⌋.",
-        "Require τ_1 < √(⌊m/2⌋).",
-    )
 
+    EXPECTED_SPACE = Description(
+        Severity.PROOF,
+        "The proofs of expected space leave out the runs that fail",
+        "With probability up to δ a run goes past the guess that should have answered, and the "
+        "proofs do not bound what it stores then. No input is known on which a stated bound fails.",
+        "Read the bounds as E[space · 1(success)], which is what the proofs give. Over all runs "
+        "they are neither proved nor refuted.",
+    )
+    ANY_T = Description(
+        Severity.PROOF,
+        "Theorem 5.4's proof does not reach every T below m/4",
+        "Its costly input H+ has at least τ_2 triangles. The claim for every T is true, by a "
+        "slightly different argument.",
+        "Let Alice say so if her own edges hold a triangle. The costly share then has none, and a "
+        "disjoint book of T triangles completes it.",
+    )
+    ODD_M = Description(
+        Severity.PROOF,
+        "Lemma 5.1's proof applies Theorem 5.3 at m/2",
+        "That theorem takes a whole number of edges, and τ_1 < √⌊m/2⌋ fails when m = 2τ_1² + 1. "
+        "The lemma is true in that case too.",
+        "Apply Theorem 5.3 at ⌈m/2⌉ to G alone, and give Bob all of J+. For τ_2 ≥ 3, save an edge "
+        "by replacing the two edges of J+'s last page with {u_1, u_2}.",
+    )
     WARNKE_PREMISE = Description(
         Severity.PROOF,
         "Lemma 4.1's γ_i can be negative",
@@ -212,12 +225,6 @@ class Erratum(Enum):
         "Lemma 4.2 overlooks that p is capped at 1",
         "Then pγ is less than 50ε⁻² log n.",
         "Treat p = 1 apart: the counts are exact.",
-    )
-    ROUND_THRESHOLD = Description(
-        Severity.PROOF,
-        "U_i is set for half the η that it is used with",
-        "A light edge may have 2n^(1/2^i) triangles, and Figure 3's U_t has n^(1/2^i).",
-        "Say that Figure 3's c is twice Lemma 4.1's, or write 2n^(1/2^i) in U_t.",
     )
     VERIFIED_ORACLE_RATE = Description(
         Severity.PROOF,
@@ -255,6 +262,19 @@ class Erratum(Enum):
         "Claim 3.4 is cited for what it does not say",
         "It promises neither that OnePass answers nor a bound on its space.",
         "Argue from Lemma 4.1 and Theorem 3.1, as Corollaries 4.6 and 4.7 do for a round.",
+    )
+    FIRST_ROUND = Description(
+        Severity.PROOF,
+        "Lemma 4.8's proof needs a round before round 1",
+        "It bounds T by Lemma 4.7 at round i − 1, and that lemma does not cover the first pass.",
+        "For round 1, use the corrected Corollary 3.6, which gives T = Õ(ε⁻²n).",
+    )
+    BASE_OF_ROUNDS = Description(
+        Severity.PROOF,
+        "Theorem 4.9 does not give the base of its logarithms",
+        "Its proof is right for base 2. After ⌈ln ln n⌉ rounds, n^(1/2^p) would still outgrow "
+        "every power of log n.",
+        "Write p = ⌈log₂ log₂ n⌉.",
     )
     REVERSED_GROWTH = Description(
         Severity.PROOF,
@@ -308,12 +328,6 @@ class Erratum(Enum):
         "The variance bound needs the second, which the definition of C gives.",
         "Write “since C ≤ √τ”.",
     )
-    EXPONENT_SIGN = Description(
-        Severity.MISPRINT,
-        "Lemma 4.8 has ε⁻² for ε²",
-        "The printed bound on √T is true, but too weak for the next line.",
-        "Write ε^3.5·√T = Õ(ε²n^(1/2^i)).",
-    )
     ORACLE_SIZE = Description(
         Severity.MISPRINT,
         "Lemma 4.8 has = for ≤ in E|O|",
@@ -326,6 +340,12 @@ class Erratum(Enum):
         return self.name.lower().replace("_", "-")
 
 
+# Former errata, which on a fair reading make no step false. Each id now names its step.
+WITHDRAWN = {
+    "round-threshold": "round-success/lemma-4-1-applies",
+    "exponent-sign": "round-space/bound-on-root-t",
+}
+
 # Slips that make no step false, by their place in the paper's source.
 SLIPS = {
     "logn_pass_algorithm.tex:101": "t^{-3} has its brace misplaced.",
@@ -333,9 +353,11 @@ SLIPS = {
     "mixed-bound-formulation.tex:17": "A light edge has at most 2γ_1 triangles.",
     "mixed-bound-formulation.tex:39": "The endpoints are those of e_i, and x′ is x̃.",
     "mixed-bound-formulation.tex:83": "τ* is τ.",
+    "mixed-bound-formulation.tex:121": "Figure 3's c must be at least twice Lemma 4.1's.",
     "mixed-bound-formulation.tex:134": "The intersection is over j.",
     "mixed-bound-formulation.tex:136": "An = is missing between the two probabilities.",
     "mixed-bound-formulation.tex:179": "t^{-3} has its brace misplaced.",
+    "mixed-bound-formulation.tex:274": "The second ε⁻² is ε², which the next line uses.",
     "algorithms/loglogpass_mixed.tex:30": "U_t is called U_i everywhere else.",
     "lower-bound.tex:117": "T_1 and T_2 are T.",
     "verified-algorithm-proof.tex:10": "E_√τ is E_(log √τ).",

@@ -22,6 +22,7 @@ from trispec.reports.command_line import command_line
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.report import Interruption, Report
 from trispec.reports.standing import standings, with_foundations
+from trispec.spec.errata import WITHDRAWN
 from trispec.spec.statements import Statement
 from trispec.workers.pools import Placement
 from trispec.workers.side_by_side import in_turn
@@ -79,7 +80,7 @@ def _paper_checks() -> tuple[list[Check], dict[str, set[str]]]:
     for id_, statement, erratum in items:
         for name in (id_, statement.id, statement.number, *([erratum.id] if erratum else [])):
             chosen.setdefault(name, set()).add(id_)
-    return checks, chosen
+    return checks, chosen | {erratum: {step} for erratum, step in WITHDRAWN.items()}
 
 
 def _audit_paper(

@@ -16,7 +16,7 @@ from trispec.proofs.paper import ENTRIES, PROOFS
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome
 from trispec.reports.standing import rests_on, standings, with_foundations
-from trispec.spec.errata import Erratum
+from trispec.spec.errata import WITHDRAWN, Erratum
 from trispec.spec.repairs import Repair
 from trispec.spec.statements import Statement
 from trispec.spec.summaries import NO_EVIDENCE, SUMMARIES
@@ -72,9 +72,25 @@ def test_statuses(report):
         "corrected",
         "corrected",
         "assumed",
-        "open",
+        "corrected",
         "definition",
     ]
+
+
+def test_a_gap_in_a_proof_is_not_called_a_false_statement(report):
+    gaps = (Erratum.ANY_T, Erratum.ODD_M, Erratum.EXPECTED_SPACE)
+    assert {erratum.value.severity for erratum in gaps} == {"proof"}
+    assert statuses(report.results)["Lemma 5.1"] == "holds"
+    # This gap is not closed, so nothing that has it holds as stated.
+    assert "holds" not in {
+        each.status for each in report.standings if Erratum.EXPECTED_SPACE in each.errata
+    }
+
+
+@pytest.mark.parametrize("id_", WITHDRAWN)
+def test_a_withdrawn_erratum_still_names_its_step_which_is_proved(id_):
+    [step] = trispec.audit(id_).results
+    assert (step["id"], step["verdict"]) == (WITHDRAWN[id_], "proved")
 
 
 def with_step(report, id_, **changes):

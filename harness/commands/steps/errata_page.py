@@ -15,7 +15,7 @@ from trispec.spec.errata import SLIPS, Severity
 _HEADINGS = {
     Severity.ALGORITHM: "Errors that change an algorithm",
     Severity.STATEMENT: "Errors that change a statement",
-    Severity.PROOF: "Errors within a proof",
+    Severity.PROOF: "Gaps and errors within a proof",
     Severity.MISPRINT: "Misprints",
 }
 _OPENING = """\
