@@ -1,4 +1,4 @@
-"""The exact counter beside its peers, and the paper's algorithms."""
+"""`trispec.count` beside its peers, and the paper's algorithms."""
 
 import random
 from collections import Counter
@@ -14,20 +14,20 @@ import networkx as nx
 import numpy as np
 from ratios import Ratio, median_seconds, shown
 
+import trispec
 from trispec import impl
 from trispec.graphs.reading import read_graph
 from trispec.impl.coins import HashCoins
-from trispec.impl.exact import count_triangles
 from trispec.oracles.workloads import Workload, book, counted
 from trispec.spec.run import Run
 from trispec.spec.stream import EdgeArray
 from trispec.spec.task import Algorithm, Settings, Task
 
 
-def power_law_edges(m: int) -> EdgeArray:
-    """Degrees with exponent 2.3 and mean 20. Neither the labels nor the order follow degree."""
+def power_law_edges(m: int, mean_degree: int = 20) -> EdgeArray:
+    """Degrees with exponent 2.3. Neither the labels nor the order follow degree."""
     random.seed(0)  # igraph draws from this
-    rng, n = np.random.default_rng(0), m // 10
+    rng, n = np.random.default_rng(0), 2 * m // mean_degree
     edges = np.array(igraph.Graph.Static_Power_Law(n, m, 2.3).get_edgelist())
     return rng.permutation(n).take(edges[rng.permutation(m)])
 
@@ -45,11 +45,11 @@ def _beside_peers(name: str, edges: EdgeArray, rounds: int) -> Ratio:
     in_networkit.indexEdges()
     found: list[Any] = []
     [networkx] = median_seconds(1, lambda: found.append(nx.triangles(in_networkx)))
-    if sum(found[0].values()) != 3 * count_triangles(edges):
+    if sum(found[0].values()) / 3 != trispec.count(edges).estimate:
         raise AssertionError(f"networkx and trispec disagree on {name}")
     ours, by_igraph, *by_networkit = median_seconds(
         rounds,
-        partial(count_triangles, edges),
+        partial(trispec.count, edges),
         in_igraph.transitivity_undirected,
         lambda: networkit.sparsification.TriangleEdgeScore(in_networkit).run(),
         lambda: networkit.centrality.LocalClusteringCoefficient(in_networkit, True).run(),
@@ -62,6 +62,7 @@ def _beside_peers(name: str, edges: EdgeArray, rounds: int) -> Ratio:
 def exact(graphs: list[Path]) -> Iterator[Ratio]:
     for path in graphs[:2]:
         yield _beside_peers(path.stem, read_graph(path).edges, 21)
+    yield _beside_peers("power law, 360,000 edges", power_law_edges(360_000, 24), 21)
     yield _beside_peers("power law, 5 million edges", power_law_edges(5_000_000), 3)
 
 

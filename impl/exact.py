@@ -1,6 +1,7 @@
 """Exact counting."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,17 +12,32 @@ from trispec.spec.run import Exit, Run
 from trispec.spec.stream import EdgeArray, Stream
 
 
-def count_triangles(edges: EdgeArray) -> int:
-    """Each edge points at its end of higher degree, so no row is longer than √(2m)."""
-    numbers, _, count = numbered(edges.ravel())
-    degrees = np.bincount(numbers, minlength=count).astype(np.uint32)
+class Census(NamedTuple):
+    """Of the simple graph that is left when self-loops are dropped and repeated edges merged."""
+
+    triangles: int
+    vertices: int
+    edges: int
+    self_loops: int
+
+
+def census(pairs: EdgeArray) -> Census:
+    """Each edge points at its end of higher degree, so no row is longer than √(2·len(pairs))."""
+    numbers, _, count = numbered(pairs.ravel())
+    degrees = kernels.degrees_of(numbers, count)
     vertices, ranks = np.arange(count, dtype=np.uint32), np.empty(count, np.uint32)
     ranks[kernels.grouped(degrees, vertices, int(degrees.max()) + 1)[1]] = vertices
-    tails, heads = kernels.oriented(numbers.reshape(-1, 2), ranks)
-    triangles = kernels.count_oriented_triangles(*kernels.grouped(tails, heads, count))
-    if triangles < 0:
+    starts, neighbours = kernels.grouped(*kernels.oriented(numbers.reshape(-1, 2), ranks), count)
+    self_loops = kernels.simplify_rows(starts, neighbours)
+    triangles = kernels.count_oriented_triangles(starts, neighbours)
+    return Census(triangles, int(np.count_nonzero(degrees)), int(starts[-1]), self_loops)
+
+
+def count_triangles(edges: EdgeArray) -> int:
+    found = census(edges)
+    if found.edges < len(edges):
         raise ValueError(NOT_SIMPLE)
-    return triangles
+    return found.triangles
 
 
 class ExactCounter:

@@ -188,6 +188,14 @@ def closed_wedges_by_marks(
 
 
 @_compiled
+def degrees_of(ends: Integers, count: int) -> Numbers:
+    degrees = np.zeros(count, np.uint32)
+    for index in range(len(ends)):
+        degrees[_index(ends[index])] += 1
+    return degrees
+
+
+@_compiled
 def oriented(edges: EdgeArray, ranks: Numbers) -> tuple[Numbers, Numbers]:
     """The lower and the higher rank of each edge's ends."""
     tails, heads = np.empty(len(edges), np.uint32), np.empty(len(edges), np.uint32)
@@ -198,20 +206,39 @@ def oriented(edges: EdgeArray, ranks: Numbers) -> tuple[Numbers, Numbers]:
 
 
 @_compiled
-def count_oriented_triangles(starts: Integers, neighbours: Numbers) -> int:
-    """Of a graph whose arcs all point to a higher number. -1 if it is not simple."""
-    is_neighbour = np.zeros(len(starts) - 1, np.uint8)
-    total = 0
+def simplify_rows(starts: Integers, neighbours: Numbers) -> int:
+    """Drops repeated arcs and self-loops in place. Returns how many self-loops there were."""
+    last_row = np.full(len(starts) - 1, len(starts), np.uint32)
+    kept, loops = _index(0), 0
     for u in range(len(starts) - 1):
         row = range(_index(starts[u]), _index(starts[u + 1]))
+        starts[u], last_row[u] = kept, u
         for arc in row:
-            if is_neighbour[neighbours[arc]] or neighbours[arc] == u:
-                return -1
-            is_neighbour[neighbours[arc]] = 1
-        for arc in row:
-            v = _index(neighbours[arc])
-            for onward in range(_index(starts[v]), _index(starts[v + _index(1)])):
-                total += is_neighbour[neighbours[onward]]
-        for arc in row:
-            is_neighbour[neighbours[arc]] = 0
+            v = neighbours[arc]
+            neighbours[kept] = v
+            kept += _index(last_row[v] != u)
+            loops += v == u
+            last_row[v] = u
+    starts[-1] = kept
+    return loops
+
+
+@_compiled
+def count_oriented_triangles(starts: Integers, neighbours: Numbers) -> int:
+    """Of a simple graph whose arcs all point to a higher number."""
+    is_neighbour = np.zeros(len(starts) - 1, np.uint8)
+    # The bounds of the neighbours' rows are fetched together, so that their cache misses overlap.
+    onward = np.empty((len(starts) - 1, 2), np.uint64)
+    total = 0
+    for u in range(len(starts) - 1):
+        first, degree = _index(starts[u]), _index(starts[u + 1] - starts[u])
+        for k in range(degree):
+            v = _index(neighbours[first + k])
+            is_neighbour[v] = 1
+            onward[k, 0], onward[k, 1] = starts[v], starts[v + _index(1)]
+        for k in range(degree):
+            for arc in range(onward[k, 0], onward[k, 1]):
+                total += is_neighbour[neighbours[arc]]
+        for k in range(degree):
+            is_neighbour[neighbours[first + k]] = 0
     return total

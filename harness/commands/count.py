@@ -10,11 +10,11 @@ from numbers import Integral
 import numpy as np
 
 from trispec.errors import CommandError, InputError, require_range, suggestion
-from trispec.graphs.graph import Summary
+from trispec.graphs.graph import Summary, summary_of
 from trispec.graphs.on_disk import EdgeSource, open_clean_npy, shuffled_on_disk
 from trispec.graphs.options import Reading
 from trispec.graphs.ordering import is_not_random
-from trispec.graphs.reading import path_of, read_graph
+from trispec.graphs.reading import name_of, naming, path_of, read_graph, read_rows
 from trispec.progress import Progress, silent
 from trispec.reports.count_report import CountReport, Order
 from trispec.spec.constants import PROFILES
@@ -98,6 +98,19 @@ def _ordered(
     return graph.summary, EdgeSource(len(edges), lambda start, end: edges[start:end])
 
 
+def _exact(source: object, reading: Reading, progress: Progress) -> tuple[Summary, Run]:
+    """The counter merges duplicates as it goes, so the rows are never sorted."""
+    from trispec.impl.exact import census
+
+    with naming(source):
+        rows, format_ = read_rows(source, reading, progress)
+        progress(0, 0, "counting")
+        # numba would compile the kernels again for an array that is read-only.
+        triangles, vertices, m, self_loops = census(np.require(rows.pairs, requirements=["C", "W"]))
+    summary = summary_of(rows, name_of(source), format_, vertices, m, self_loops)
+    return summary, Run(Fraction(triangles), 1, m, Exit.EXACT_LAST_PASS)
+
+
 def count(
     source: object, options: CountOptions, reading: Reading, progress: Progress = silent
 ) -> CountReport:
@@ -105,13 +118,10 @@ def count(
     # These load numba, which a mistake in the options need not wait for.
     from trispec import impl
     from trispec.impl.coins import HashCoins
-    from trispec.impl.exact import count_triangles
 
     if task.algorithm is Algorithm.EXACT:
-        graph = read_graph(source, reading, progress=progress)
-        progress(0, 0, "counting")
-        summary, order = graph.summary, Order.ANY
-        run = Run(Fraction(count_triangles(graph.edges)), 1, summary.m, Exit.EXACT_LAST_PASS)
+        summary, run = _exact(source, reading, progress)
+        order = Order.ANY
     else:
         try:
             with ExitStack() as files:

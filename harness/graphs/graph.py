@@ -62,6 +62,14 @@ def _ranked(pairs: EdgeArray) -> tuple[EdgeArray, int]:
     return (np.cumsum(is_used) - 1)[shifted], int(is_used.sum())
 
 
+def summary_of(
+    rows: Rows, source: str, format_: str, vertices: int, m: int, self_loops: int
+) -> Summary:
+    """`vertices` counts those that stand in the rows."""
+    n, duplicates = max(vertices, rows.vertices), len(rows.pairs) - self_loops - m
+    return Summary(source, format_, n, m, self_loops, duplicates, rows.notes)
+
+
 def simplified(rows: Rows, source: str, format_: str, keep_order: bool = False) -> Graph:
     """The edges are sorted, or with `keep_order` each stands where it first stood."""
     pairs, count = _ranked(rows.pairs)
@@ -70,11 +78,9 @@ def simplified(rows: Rows, source: str, format_: str, keep_order: bool = False) 
     keys *= count
     keys += np.maximum(u, v)
     keys = keys[u != v]
-    proper = len(keys)
+    self_loops = len(pairs) - len(keys)
     del pairs, u, v
     keys = keys[np.sort(np.unique(keys, return_index=True)[1])] if keep_order else distinct(keys)
     edges = np.empty((len(keys), 2), np.int64)
     np.divmod(keys, max(1, count), out=(edges[:, 0], edges[:, 1]))
-    n, m = max(count, rows.vertices), len(edges)
-    summary = Summary(source, format_, n, m, len(rows.pairs) - proper, proper - m, rows.notes)
-    return Graph(summary, edges)
+    return Graph(summary_of(rows, source, format_, count, len(edges), self_loops), edges)

@@ -138,16 +138,19 @@ def naming(source: object) -> Iterator[None]:
         raise InputError(f"{name_of(source)}: does not fit in this machine's memory.") from None
 
 
+def read_rows(source: object, reading: Reading, progress: Progress) -> tuple[Rows, str]:
+    """With the name of the format. Call it within `naming`."""
+    path = path_of(source)
+    return _rows_in_file(path, reading, progress) if path else rows_of_object(source, reading)
+
+
 def read_graph(
     source: object,
     reading: Reading | None = None,
     keep_order: bool = False,
     progress: Progress = silent,
 ) -> Graph:
-    path, reading = path_of(source), reading or Reading()
     with naming(source):
-        rows, format_ = (
-            _rows_in_file(path, reading, progress) if path else rows_of_object(source, reading)
-        )
+        rows, format_ = read_rows(source, reading or Reading(), progress)
         progress(0, 0, "merging duplicates")
         return simplified(rows, name_of(source), format_, keep_order)

@@ -1,6 +1,7 @@
 """What every command's output starts with."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
@@ -10,11 +11,17 @@ from trispec.plurals import count_of
 SCHEMA = 1
 
 
+@cache
+def _version() -> str:
+    """Finding it reads files, which would be much of the time of a small `trispec.count`."""
+    return version("trispec")
+
+
 def preamble(command: str, seed: int | None, settings: Mapping[str, Any]) -> dict[str, Any]:
     """The fields that repeat a run."""
     return {
         "schema": SCHEMA,
-        "version": version("trispec"),
+        "version": _version(),
         "command": command,
         "seed": seed,
         "settings": settings,

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+from dataclasses import asdict
 
 import networkx as nx
 import numpy as np
@@ -12,8 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import mmwrite
 
+import trispec
 from support import read
 from trispec.errors import InputError
+from trispec.graphs.reading import read_graph
+from trispec.spec.stream import as_array
 from trispec.strategies import streams
 
 PACKERS = st.sampled_from(
@@ -126,3 +130,12 @@ def test_damage_gives_a_graph_or_a_message_and_never_a_crash(name, data):
     else:
         message = "graph.txt: " * bool((graph.edges[:, 0] < graph.edges[:, 1]).all())
     assert message.startswith("graph.txt: ")
+
+
+@given(streams(duplicates=True), st.sampled_from([1, -3, 2**40]))
+def test_the_exact_count_tidies_rows_as_the_reader_does(stream, scale):
+    pairs = as_array(stream.edges) * scale
+    pairs.flags.writeable = False
+    found, graph = trispec.count(pairs), read_graph(pairs)
+    assert found.document["graph"] == asdict(graph.summary) | {"notes": []}
+    assert 3 * found.estimate == sum(nx.triangles(nx.Graph(graph.edges.tolist())).values())
