@@ -36,7 +36,7 @@ seeds: install
 	$(BIN)/python benchmarks/seeds.py $(ARGS)
 
 errata: install
-	$(BIN)/python -m trispec.commands.steps.errata_page docs/errata.md
+	$(BIN)/python -m trispec.commands.errata_page docs/errata.md
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -14,9 +14,9 @@ from typing import Any
 from hard_cases import HARD_CASES
 
 from trispec.commands.checks.builtin import BUILT_IN
-from trispec.commands.checks.schedule import run_checks
+from trispec.commands.checks.paper_checks import run_checks
 from trispec.oracles.claims.paper.guarantees import accuracy_claim, guarantees
-from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.trials.checks import Check
 from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.progress import silent
 from trispec.spec.constants import PRACTICAL
@@ -43,7 +43,7 @@ def hard_checks(multiplier: str, settings: Settings, most_edges: int) -> tuple[l
         if workload.m <= most_edges:
             delta = float(settings.delta)
             claim = replace(accuracy_claim(task), allowed=delta / 2, detects=delta)
-            checks.append(replace(guarantees(BUILT_IN, task, workload), claims=(claim,)).check())
+            checks.append(replace(guarantees(task, workload), claims=(claim,)).check())
     return checks, len(cases) - len(checks)
 
 
@@ -52,7 +52,7 @@ def rung_holds(multiplier: str, value: float, seed: int, workers: int) -> bool:
     for eps, delta, most_edges in TARGETS:
         settings = Settings(Fraction(eps), Fraction(delta), replace(PRACTICAL, **change))
         checks, too_large = hard_checks(multiplier, settings, most_edges)
-        results, cut = run_checks(checks, seed, ALPHA, Placement(workers), silent)
+        results, cut = run_checks(checks, BUILT_IN, seed, ALPHA, Placement(workers), silent)
         if cut:
             raise cut.cause
         checked = [result for result in results if isinstance(result, CheckResult)]

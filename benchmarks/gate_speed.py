@@ -16,11 +16,13 @@ from ratios import Ratio, median_seconds, shown
 from toy_subjects import ten_milliseconds, trivial
 
 import trispec
-from trispec.commands.check import GateOptions
+from trispec.commands.checks.gate_options import GateOptions
 from trispec.oracles.claims.gate.families import to_count
-from trispec.oracles.claims.gate.plan import GateCheck
-from trispec.oracles.trials.referee import AnyReferee, Referee
+from trispec.oracles.claims.gate.plan import family_checks
+from trispec.oracles.trials.checks import in_order_of_size
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import MISS
+from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.verdicts.sequential import MeanTest
 from trispec.oracles.workloads import clique
 from trispec.subjects.functions import EdgeStream, Function, FunctionSubject
@@ -69,18 +71,19 @@ def overhead(_: list[Path]) -> Iterator[Ratio]:
     calls = 200_000
     options = GateOptions({"contract": "unbiased", "trials": calls})
     gate = options.gate(trivial)
-    check = GateCheck("mean", "mean", [to_count(gate.contract, clique(6), share=0.5)])
+    members = [to_count(gate.contract, clique(6), share=0.5)]
+    family = list(family_checks(gate.contract, "mean", "mean", members, Kind.ACCURACY))
 
-    def run(referee: AnyReferee) -> None:
-        if next(check.run(referee, 0, 1e-8)).result.trials != calls:
+    def run(referee: Referee) -> None:
+        if next(in_order_of_size(family, referee, 0, 1e-8)).trials != calls:
             raise AssertionError("the test stopped early")
 
-    with closing(gate.open_pool(options.placement)) as pool:
+    with closing(options.placement.open()) as pool:
         bare, here, in_worker = median_seconds(
             7,
             partial(_bare_loop, trivial, calls),
-            partial(run, Referee(FunctionSubject(trivial, "trivial"), gate.contract)),
-            partial(run, gate.referee(pool)),
+            partial(run, LocalReferee(FunctionSubject(trivial, "trivial"), gate.contract)),
+            partial(run, gate.entrant.referee(pool)),
         )
     for where, seconds in (("in this process", here), ("in a worker", in_worker)):
         sides = f"{shown(seconds / calls)} and {shown(bare / calls)} a trial"

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pytest
 
     from trispec.claims import Step
-    from trispec.commands.check import GateOptions
+    from trispec.commands.checks.gate_options import GateOptions
     from trispec.reports.report import Report
 
 __all__ = ["Count", "InputError", "Results", "audit", "check", "compare", "count", "gate"]
@@ -91,7 +91,7 @@ def count(
 
 def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "GateOptions":
     """Takes the options called `names` out of the settings, and leaves the contract's."""
-    from trispec.commands.check import GateOptions
+    from trispec.commands.checks.gate_options import GateOptions
     from trispec.graphs.options import READING_KEYS, Reading
     from trispec.workers.pools import Placement
 

@@ -1,14 +1,14 @@
 """pytest loads this in every project, so it imports no more until a test uses `trispec.gate`."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING, Any
 
 import pytest
 
 if TYPE_CHECKING:
-    from trispec.pytest_checks import Check
+    from trispec.pytest_checks import FamilyTest, Tally
 
-_SESSION = pytest.StashKey[Any]()
+_SESSION, _TEST = pytest.StashKey[Any](), pytest.StashKey[Any]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -35,32 +35,64 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
 
 @pytest.fixture
-def trispec_check(request: pytest.FixtureRequest) -> Iterator["Check"]:
+def trispec_check(request: pytest.FixtureRequest) -> Iterator["FamilyTest"]:
     """One check of a test decorated with `trispec.gate`. Call it."""
-    check: Check = request.config.stash[_SESSION].check(request.param, request.node.user_properties)
-    yield check
-    if not check.was_called:
+    from trispec.pytest_checks import FamilyTest
+
+    test = FamilyTest(request.config.stash[_SESSION], request.param, request.node)
+    request.node.stash[_TEST] = test
+    yield test
+    if not test.was_called:
         pytest.fail("The test never called trispec_check(), so it checked nothing.", pytrace=False)
 
 
-def pytest_sessionfinish(session: pytest.Session) -> None:
-    """A gate whose main checks were all vacuous has shown nothing, though no test failed."""
-    reporter: Any = session.config.pluginmanager.get_plugin("terminalreporter")
-    if (
-        reporter is None
-        or hasattr(session.config, "workerinput")
-        or session.exitstatus != pytest.ExitCode.OK
-    ):
-        return
-    shown: dict[str, bool] = {}
-    for reports in reporter.stats.values():
-        for name, value in (
-            pair for each in reports for pair in getattr(each, "user_properties", ())
-        ):
-            if name in ("trispec_showed", "trispec_idle"):
-                shown[value] = shown.get(value, False) or name == "trispec_showed"
-    for subject in (subject for subject, showed in shown.items() if not showed):
-        reporter.write_line(
-            f"\ntrispec: {subject} passed no check of its main claim in which it sampled.", red=True
-        )
-        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, pytest.TestReport]:
+    report: pytest.TestReport = yield
+    if report.when == "call" and (test := item.stash.get(_TEST, None)) and test.results:
+        vars(report)["trispec_results"] = test.packed()
+    return report
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    if not hasattr(config, "workerinput"):
+        config.pluginmanager.register(_Summary())
+
+
+class _Summary:
+    """What each gate's tests add up to. Under xdist only the main process sees them all."""
+
+    def __init__(self) -> None:
+        self._packed: dict[str, list[str]] = {}  # by the decorated test's id
+
+    def _tallies(self) -> Iterator[tuple[str, "Tally"]]:
+        for test, packed in self._packed.items():
+            from trispec.pytest_checks import Tally
+
+            yield test, Tally.of(packed)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if packed := getattr(report, "trispec_results", None):
+            self._packed.setdefault(report.nodeid.partition("[")[0], []).append(packed)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> Generator[None, object, object]:
+        """A gate that showed nothing gets one more test, which fails and says so."""
+        ended = yield
+        for test, tally in self._tallies():
+            if reasons := tally.shortfalls():
+                session.testscollected += 1
+                nodeid, (path, _, name) = f"{test}[verdict]", test.partition("::")
+                place = (path, None, f"{name}[verdict]")
+                for report in (
+                    pytest.TestReport(nodeid, place, {}, "failed", reasons[0], "call"),
+                    pytest.TestReport(nodeid, place, {}, "passed", None, "teardown"),
+                ):
+                    session.config.hook.pytest_runtest_logreport(report=report)
+        return ended
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        for test, tally in self._tallies():
+            terminalreporter.section(f"trispec: {test}")
+            for line in tally.lines():
+                terminalreporter.line(line)

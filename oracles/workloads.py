@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trispec.oracles import truth
-from trispec.oracles.trials.stream import CountingStream
+from trispec.oracles.stream import CountingStream
 from trispec.spec.stream import Edge, EdgeArray, Flags, Integers, as_array
 
 if TYPE_CHECKING:  # a worker needs no networkx, which is slow to load
@@ -37,6 +37,12 @@ class Workload:
     @cached_property
     def triangles_on_each(self) -> Integers:
         return truth.triangles_on_each(self.edges)
+
+    @cached_property
+    def triangles_by_edge(self) -> dict[Edge, int]:
+        """t_e, with each edge's smaller end first."""
+        edges = ((u, v) for u, v in np.sort(self.edges, axis=1).tolist())
+        return dict(zip(edges, self.triangles_on_each.tolist(), strict=True))
 
     @cached_property
     def _light_counts(self) -> dict[bytes, int]:

@@ -13,8 +13,11 @@ from typer.testing import CliRunner
 
 from trispec.cli import app
 from trispec.commands.checks.builtin import BUILT_IN
+from trispec.commands.checks.schedule import OWN_CLAIMS
 from trispec.graphs.options import Reading
 from trispec.graphs.reading import read_graph
+from trispec.oracles.trials.rates import Experiment
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.spec.constants import PAPER
 from trispec.spec.task import Settings
@@ -61,13 +64,18 @@ def eventually(condition):
         time.sleep(0.02)
 
 
-def results_of(check, seed=0):
+def referee_of(subject):
+    return LocalReferee(subject, OWN_CLAIMS)
+
+
+def results_of(check, subject=BUILT_IN, seed=0):
     """Both error rates are tiny, so no test here rests on its seed."""
-    return check.run(Allowance(check.id, seed, alpha=1e-7, miss=1e-7))
+    check = check.check() if isinstance(check, Experiment) else check
+    return check.run(referee_of(subject), Allowance(check.id, seed, alpha=1e-7, miss=1e-7))
 
 
-def verdicts(check):
-    return {result.id.rpartition("/")[2]: result.verdict for result in results_of(check)}
+def verdicts(check, subject=BUILT_IN):
+    return {result.id.rpartition("/")[2]: result.verdict for result in results_of(check, subject)}
 
 
 def altering_runs(change):

@@ -7,7 +7,6 @@ from runpy import run_path
 import pytest
 
 from support import PRACTICAL_SETTINGS, ROOT, results_of
-from trispec.commands.checks.builtin import BUILT_IN
 from trispec.oracles.claims.paper.guarantees import accuracy_claim, guarantees
 from trispec.spec.constants import PRACTICAL
 
@@ -17,7 +16,7 @@ HARD_CASES = run_path(str(ROOT / "benchmarks" / "hard_cases.py"))["HARD_CASES"]
 def verdicts(multiplier, eps, constants):
     settings = replace(PRACTICAL_SETTINGS, eps=Fraction(eps), constants=constants)
     for task, workload in HARD_CASES[multiplier](settings):
-        experiment = replace(guarantees(BUILT_IN, task, workload), claims=(accuracy_claim(task),))
+        experiment = replace(guarantees(task, workload), claims=(accuracy_claim(task),))
         yield results_of(experiment)[0].verdict
 
 

@@ -21,12 +21,13 @@ def finish(report: "Report", outputs: OutputFlags) -> None:
     try:
         screen.show(report, console_for(sys.stderr if is_taken else sys.stdout), outputs.verbose)
     finally:  # a closed pipe must not cost the user the files
+        fields = document.as_document(report) if outputs.json_file or outputs.html_file else {}
         if outputs.json_file:
-            write_output("--json", outputs.json_file, document.as_json(report))
+            write_output("--json", outputs.json_file, document.as_json(fields))
         if outputs.junit_file:
             write_output("--junit", outputs.junit_file, junit.as_junit(report))
         if outputs.html_file:
             from trispec.reports.page.rendering import as_html
 
-            write_output("--html", outputs.html_file, as_html(document.as_document(report)))
+            write_output("--html", outputs.html_file, as_html(fields))
     raise typer.Exit(report.exit_code)

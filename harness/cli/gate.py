@@ -72,6 +72,7 @@ def check(
     """
     from trispec.commands import check as check_command
     from trispec.commands import compare as compare_command
+    from trispec.commands.checks.gate_options import GateOptions
     from trispec.reports.console import live_progress
 
     settings = claimed._asdict() | {
@@ -82,7 +83,7 @@ def check(
         "duplicates": duplicates or None,
         "trials": trials,
     }
-    options = check_command.GateOptions(
+    options = GateOptions(
         settings,
         graph or [],
         files.reading(),
@@ -129,11 +130,11 @@ def compare(
     named = [Path(side.rpartition(":")[0] or side) for side in (old, new)]
     check_destinations(outputs.files(), [*named, *(graph or []), config or Path("trispec.toml")])
 
-    from trispec.commands import check as check_command
     from trispec.commands import compare as compare_command
+    from trispec.commands.checks.gate_options import GateOptions
     from trispec.reports.console import live_progress
 
-    options = check_command.GateOptions(
+    options = GateOptions(
         claimed._asdict(),
         graph or [],
         files.reading(),
@@ -162,10 +163,10 @@ def replay(
     """
     check_destinations({"--json": json_file}, [file])
 
-    from trispec.commands import check as check_command
+    from trispec.commands import replay as replay_command
 
     finish(
-        check_command.replay(file, subject, config, timeout), OutputFlags(json_file, verbose=True)
+        replay_command.replay(file, subject, config, timeout), OutputFlags(json_file, verbose=True)
     )
 
 

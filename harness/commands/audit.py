@@ -7,12 +7,14 @@ from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 
-from trispec.commands.checks.schedule import Job, run_checks
+from trispec.commands.checks.paper_checks import run_checks
+from trispec.commands.checks.schedule import interruption_of
 from trispec.commands.steps.claims_file import entries_of, read_claims
 from trispec.commands.steps.proof_jobs import proof_jobs
 from trispec.commands.steps.solver_files import write_and_check
 from trispec.errors import InputError
-from trispec.oracles.verdicts.alpha import Check, divide
+from trispec.oracles.trials.checks import Check
+from trispec.oracles.verdicts.alpha import ALPHA, divide
 from trispec.progress import Progress, silent
 from trispec.proofs.engine.steps import Step
 from trispec.proofs.paper import ENTRIES
@@ -27,8 +29,6 @@ from trispec.spec.statements import Statement
 from trispec.workers.pools import Placement
 from trispec.workers.side_by_side import in_turn
 
-# The false-alarm budget of the witnesses that sample.
-ALPHA = 1e-6
 # Fewer jobs than this end sooner than a pool starts.
 _WORTH_A_POOL = 12
 
@@ -67,12 +67,10 @@ def statement_called(name: str) -> Statement:
 
 def _paper_checks() -> tuple[list[Check], dict[str, set[str]]]:
     """The audit's checks, and the ids of the steps and checks that each name chooses."""
-    # These load numba, which a user's own steps do not need.
-    from trispec.commands.checks.builtin import BUILT_IN
     from trispec.oracles.claims.paper.tails import tail_bounds
     from trispec.oracles.claims.paper.witnesses import all_witnesses
 
-    witnesses = {witness.check(): witness.erratum for witness in all_witnesses(BUILT_IN)}
+    witnesses = {witness.check(): witness.erratum for witness in all_witnesses()}
     checks = [*witnesses, *tail_bounds()]
     chosen: dict[str, set[str]] = {name: set() for name in _STATEMENTS}
     items = [(e.id, _STATEMENTS[e.statement], e.erratum) for e in ENTRIES.values()]
@@ -87,6 +85,8 @@ def _audit_paper(
     names: Sequence[str], options: AuditOptions, progress: Progress
 ) -> tuple[list[Result], list[Result], list[Statement], Interruption | None]:
     """The results asked for, those that they rest on too, and the statements asked for whole."""
+    from trispec.commands.checks.builtin import BUILT_IN  # with numba, which own steps do not need
+
     checks, chosen_by = _paper_checks()
     known = {_key(name): name for name in chosen_by}
     for name in names:
@@ -97,13 +97,14 @@ def _audit_paper(
     asked = {id_ for name in exact for id_ in chosen_by[name]}
     needed = asked.union(*(chosen_by[each.id] for each in with_foundations(whole)))
 
-    jobs: list[Job] = [
-        *proof_jobs(needed, options.with_largest_eps),
-        *(c for c in checks if c.id in needed),
-    ]
-    where = options.placement
-    where = where if len(jobs) >= _WORTH_A_POOL else replace(where, workers=1)
-    results, cut = run_checks(jobs, options.seed, divide(ALPHA, checks), where, progress)
+    proofs, share = (
+        proof_jobs(needed, options.with_largest_eps),
+        divide(ALPHA, (x.shares for x in checks)),
+    )
+    checks, where = [check for check in checks if check.id in needed], options.placement
+    if len(proofs) + len(checks) < _WORTH_A_POOL:
+        where = replace(where, workers=1)
+    results, cut = run_checks(checks, BUILT_IN, options.seed, share, where, progress, proofs)
     shown = [each for each in results if each.id in asked or outcome_of(each)]
     return shown, results, [each for each in Statement if each in whole and not cut], cut
 
@@ -134,8 +135,7 @@ def audit(
         steps = {entry.id: partial(result_of, entry, options.with_largest_eps) for entry in own}
         finished = in_turn(steps, progress)
         shown += finished.values.values()
-        if finished.stopped_by:
-            interruption = Interruption(finished.stopped_by, list(steps)[len(finished.values) :])
+        interruption = interruption_of(finished, steps)
     ids = [each.name if isinstance(each, Step) else each for each in wanted]
     return Report(
         "audit",

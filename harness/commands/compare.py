@@ -5,48 +5,40 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from trispec.commands.check import GateOptions
-from trispec.commands.checks.gate import Gate, lost_result
+from trispec.commands.checks.gate import Gate
+from trispec.commands.checks.gate_options import GateOptions
+from trispec.commands.checks.schedule import run_jobs
 from trispec.commands.checks.stored_files import Baseline, baseline_text, load_baseline
 from trispec.errors import InputError
+from trispec.oracles.calls import Violation
 from trispec.oracles.claims.gate import comparison
 from trispec.oracles.claims.gate.comparison import Record
 from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.trials.calls import Violation
+from trispec.oracles.trials.checks import refuted
 from trispec.oracles.trials.referee import Referee
 from trispec.oracles.verdicts.alpha import MISS, Allowance
-from trispec.oracles.verdicts.results import CheckResult
+from trispec.oracles.verdicts.results import CheckResult, Kind
 from trispec.progress import Progress, silent
 from trispec.reports.outcomes import Outcome
 from trispec.reports.output_files import write_output
 from trispec.reports.report import GraphFile, Interruption, Report
 from trispec.subjects.config import settings_of
 from trispec.subjects.functions import Function
-from trispec.workers.side_by_side import side_by_side
-from trispec.workers.work import Lost, Pool
 
 Side = str | Path | Function
 # What decides a baseline's streams and its scores.
 _FIXED_BY_A_BASELINE = ("contract", "eps", "delta", "beta", "beta_power")
 
 
-def _record(member: Member, seed: int, trials: int, referee: Referee) -> Record:
-    return comparison.record(referee, member, seed, trials)
-
-
 def _recorded(
-    gate: Gate, member: Member, seed: int, trials: int, pool: Pool
-) -> Record | CheckResult:
-    # More passes are a change to report, and no reason to stop.
-    referee = replace(gate.referee(pool), contract=replace(gate.contract, max_passes=None))
+    gate: Gate, member: Member, seed: int, trials: int, referee: Referee
+) -> list[Record | CheckResult]:
     try:
-        return referee.run(partial(_record, member, seed, trials))
+        return [comparison.record(referee, member, seed, trials)]
     except Violation as violation:
-        lost = Lost(str(violation), violation.given, hung=False)
-    except Lost as error:
-        lost = error
-    id_ = f"answers/{member.name}"
-    return gate.named(lost_result(id_, lost, Allowance(id_, seed, MISS)))
+        allowance = Allowance(f"answers/{member.name}", seed, MISS)
+        failure = replace(refuted(violation, allowance), id=allowance.check, kind=Kind.CRASH)
+        return [gate.named(failure)]
 
 
 def measure(
@@ -69,16 +61,13 @@ def measure(
         each.name: partial(_recorded, gate, each, seed, sizes.get(each.name, comparison.TRIALS))
         for each in members
     }
-    finished = side_by_side(jobs, partial(gate.open_pool, options.placement), progress)
-    if isinstance(finished.stopped_by, InputError):
-        raise finished.stopped_by
-    found, unfinished = finished.values.values(), [x for x in jobs if x not in finished.values]
+    # More passes are a change to report, and no reason to stop.
+    entrant = replace(gate.entrant, contract=replace(gate.contract, max_passes=None))
+    by_graph, cut = run_jobs(jobs, entrant, options.placement, progress)
+    found = [each for listed in by_graph.values() for each in listed]
     records = [each for each in found if isinstance(each, Record)]
-    return (
-        Baseline(gate.spec.name, gate.contract, seed, records),
-        [each for each in found if isinstance(each, CheckResult)],
-        Interruption(finished.stopped_by, unfinished) if finished.stopped_by else None,
-    )
+    failures = [each for each in found if isinstance(each, CheckResult)]
+    return Baseline(gate.spec.name, gate.contract, seed, records), failures, cut
 
 
 def require_one_counter(gates: Sequence[Gate], path: Path) -> None:
@@ -100,8 +89,10 @@ def with_baseline_saved(
     baseline, failures, cut = (None, [], None) if has_failed else measure(gate, options, progress)
     if cut:
         return replace(report, interruption=cut)
-    if baseline is None or failures:
-        unsaved = f"{path} was not written, as the subject failed"
+    doubts = [record.doubt for record in baseline.records if record.doubt] if baseline else []
+    if baseline is None or failures or doubts:
+        why = f". {doubts[0]}" if doubts else ", as the subject failed"
+        unsaved = f"{path} was not written{why}"
         return replace(
             report, results=[*report.results, *failures], shortfalls=[*report.shortfalls, unsaved]
         )

@@ -4,7 +4,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from trispec.commands.audit import AuditOptions, audit, statement_called
-from trispec.commands.checks.builtin import BUILT_IN
 from trispec.oracles.claims.paper.plan import SIZED_FOR, plan
 from trispec.progress import Progress
 from trispec.reports.report import Explanation, Report
@@ -15,7 +14,7 @@ from trispec.workers.pools import Placement
 
 def checks_by_statement() -> dict[Statement, list[tuple[str, str]]]:
     found: dict[Statement, list[tuple[str, str]]] = {statement: [] for statement in Statement}
-    for check in plan(BUILT_IN, SIZED_FOR, [], deep=False).checks:
+    for check in plan(SIZED_FOR, [], deep=False).checks:
         # An experiment may make several claims of one statement, and the first is its main one.
         for statement, says in dict(reversed(check.about)).items():
             found[statement].append((check.id, says))

@@ -6,7 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from trispec.commands.checks.own_graphs import GraphCache
-from trispec.commands.checks.schedule import Job, chosen_ids, run_checks
+from trispec.commands.checks.paper_checks import run_checks
+from trispec.commands.checks.schedule import chosen_ids
 from trispec.commands.steps.proof_jobs import proof_jobs
 from trispec.graphs.options import Reading
 from trispec.oracles.claims.paper.plan import SIZED_FOR, plan
@@ -55,21 +56,24 @@ def verify(subject: Implementation, options: VerifyOptions, progress: Progress) 
     eps, delta = Fraction(str(options.eps)), Fraction(str(options.delta))
     settings = Settings(eps, delta, PROFILES[options.profile])
     files = GraphCache().read([(path, options.reading) for path in options.graphs])
-    whole = plan(subject, settings, [file.workload for file in files], options.deep)
+    whole = plan(settings, [file.workload for file in files], options.deep)
     # Divided over the whole plan, so that a check run alone gives the same result.
-    share = divide(options.alpha, whole.checks)
+    share = divide(options.alpha, (check.shares for check in whole.checks))
 
-    chosen = chosen_ids(options.only, [*ENTRIES, *(check.id for check in whole.checks)])
+    ids = {id_: [id_] for id_ in ENTRIES} | {check.id: check.ids for check in whole.checks}
+    chosen = chosen_ids(options.only, ids, files)
     checks = [check for check in whole.checks if check.id in chosen]
-    jobs: list[Job] = [*proof_jobs(chosen, with_largest_eps=True), *checks]
-    results, interruption = run_checks(jobs, options.seed, share, options.placement, progress)
+    proofs = proof_jobs(chosen, with_largest_eps=True)
+    results, interruption = run_checks(
+        checks, subject, options.seed, share, options.placement, progress, proofs
+    )
 
-    if options.only:
-        shortfalls = ["every chosen check was vacuous, or only counted passes"] * all(
-            map(_is_idle, results)
-        )
-    else:
+    if not options.only:
         shortfalls = empty_passes(results, with_targets=settings == SIZED_FOR)
+    elif all(map(_is_idle, results)):
+        shortfalls = ["every chosen check was vacuous, or only counted passes"]
+    else:
+        shortfalls = []
     used = {each.name: each for id_, each in whole.workloads.items() if id_ in chosen}
     recorded = {
         name: getattr(options, name) for name in ("profile", "eps", "delta", "alpha", "deep")

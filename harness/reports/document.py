@@ -10,7 +10,7 @@ from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.preamble import preamble
-from trispec.reports.problems import is_implied, next_step, problem_lines, repeat_of
+from trispec.reports.problems import is_implied, next_step, repeat_of, shown_lines
 from trispec.reports.report import Explanation, Report
 from trispec.reports.standing import Standing, errata_in
 from trispec.reports.summary import summary_of
@@ -129,7 +129,7 @@ def _result(result: Result, report: Report) -> dict[str, Any]:
     if outcome := outcome_of(result):
         fields["problem"] = {
             "outcome": outcome.name.lower(),
-            "lines": list(problem_lines(result)),
+            "lines": shown_lines(result, report),
             "implied": is_implied(result, report),
         }
         if repeat := repeat_of(result, report):
@@ -139,11 +139,6 @@ def _result(result: Result, report: Report) -> dict[str, Any]:
 
 def as_document(report: Report) -> dict[str, Any]:
     """Plain values only, as a reader of the JSON has them."""
-    plain: dict[str, Any] = json.loads(as_json(report))
-    return plain
-
-
-def as_json(report: Report) -> str:
     document = preamble(report.command, report.seed, report.settings) | {
         "repeat": shlex.join(report.repeat) or None,
         "exit_code": report.exit_code,
@@ -171,4 +166,9 @@ def as_json(report: Report) -> str:
         document["constants"] = derived_constants()
     if report.solver_files:
         document["smtlib"] = asdict(report.solver_files)
-    return json.dumps(document, indent=2, allow_nan=False) + "\n"
+    plain: dict[str, Any] = json.loads(json.dumps(document, allow_nan=False))
+    return plain
+
+
+def as_json(document: dict[str, Any]) -> str:
+    return json.dumps(document, indent=2) + "\n"

@@ -5,8 +5,9 @@ from xml.etree import ElementTree
 from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.reports.console import printable
 from trispec.reports.outcomes import Outcome, outcome_of
-from trispec.reports.problems import problem_lines, repeat_of
+from trispec.reports.problems import note_on, problem_lines, repeat_of
 from trispec.reports.report import Report
+from trispec.reports.summary import summary_lines
 
 _PROBLEMS = {Outcome.VIOLATION: "failure", Outcome.UNDECIDED: "error"}
 
@@ -21,28 +22,21 @@ def as_junit(report: Report) -> str:
             suite, "testcase", classname=printable(group), name=printable(name)
         )
         if tag:
-            ElementTree.SubElement(case, tag, message=printable(lines[0])).text = "\n".join(
-                map(printable, lines)
-            )
+            message = {} if tag == "system-out" else {"message": printable(lines[0])}
+            ElementTree.SubElement(case, tag, message).text = "\n".join(map(printable, lines))
 
     for result in report.results:
         group = result.subject if isinstance(result, CheckResult) and result.subject else "paper"
         if outcome := outcome_of(result, report.strict):
             repeat = [f"Repeat: {each}" for each in filter(None, [repeat_of(result, report)])]
             add(group, result.id, _PROBLEMS[outcome], [*problem_lines(result), *repeat])
-        elif isinstance(result, CheckResult) and result.verdict is not Verdict.PASS:
-            add(
-                group,
-                result.id,
-                "skipped",
-                [
-                    f"known failure: {result.known}"
-                    if result.known
-                    else f"{result.verdict}: {result.detail}"
-                ],
-            )
-        else:
+        elif not isinstance(result, CheckResult):
             add(group, result.id, None, [])
+        elif result.verdict is Verdict.PASS:
+            add(group, result.id, "system-out", [note_on(result)])
+        else:
+            verdict = "" if result.known else f"{result.verdict}: "
+            add(group, result.id, "skipped", [verdict + note_on(result)])
     for index, shortfall in enumerate(report.all_shortfalls, start=1):
         add("run", f"shortfall {index}", "error", [shortfall])
     for name in report.solver_files.disputed if report.solver_files else ():
@@ -51,6 +45,9 @@ def as_junit(report: Report) -> str:
     suite.set("tests", str(len(suite)))
     for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
         suite.set(attribute, str(len(suite.findall(f"testcase/{tag}"))))
+    ElementTree.SubElement(suite, "system-out").text = "\n".join(
+        map(printable, summary_lines(report))
+    )
     suites = ElementTree.Element("testsuites")
     suites.append(suite)
     ElementTree.indent(suites)

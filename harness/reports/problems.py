@@ -1,5 +1,6 @@
 """What is said of a result that did not hold, in every form of report."""
 
+import re
 import shlex
 from collections.abc import Iterator
 
@@ -7,7 +8,7 @@ from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome, Result, outcome_of
 from trispec.reports.report import Report
-from trispec.reports.terminal.steps import step_lines
+from trispec.reports.step_text import step_lines
 
 
 def problem_lines(result: Result) -> Iterator[str]:
@@ -24,11 +25,6 @@ def problem_lines(result: Result) -> Iterator[str]:
         yield "It should fail as printed, and pass once repaired."
     else:
         yield from result.detail.split("\n")
-        if result.rates and result.alpha and "contract" not in result.figures:
-            yield (
-                f"The mean score is {result.rates.observed:.3g}, and {result.rates.allowed:.3g} "
-                "is allowed."
-            )
         if result.alpha:
             yield f"({result.trials} trials; false-alarm chance under {result.alpha:.2g})"
 
@@ -45,11 +41,42 @@ def repeat_of(result: Result, report: Report) -> str | None:
     return shlex.join([*others, f"--only={result.id}"])
 
 
+def _crash_of(result: Result) -> tuple[str, str] | None:
+    """Its subject and its message, less the numbers that change with the input."""
+    if not (isinstance(result, CheckResult) and result.violation and result.violation.is_crash):
+        return None
+    return result.subject, re.sub(r"(?<!line )(?<![:\d])\d+", "", str(result.violation))
+
+
+def shown_lines(result: Result, report: Report) -> list[str]:
+    """As `problem_lines`, but a crash is told in full only once."""
+    if crash := _crash_of(result):
+        told = (x for x in report.checks if _crash_of(x) == crash and not x.known)
+        if (first := next(told)) is not result:
+            return [f"The same crash as in {first.id}."]
+    return list(problem_lines(result))
+
+
 def is_implied(result: Result, report: Report) -> bool:
     """A metric that is worse on all the graphs together need not be shown for each."""
     total = f"{result.id.partition('/')[0]}/all"
     is_part = report.command == "compare" and result.id != total
     return is_part and any(each.id == total and outcome_of(each) for each in report.checks)
+
+
+def note_on(result: CheckResult) -> str:
+    """What a result that held does and does not show."""
+    if result.known:
+        return f"known failure: {result.known}"
+    note = result.detail
+    if result.rates and result.alpha and result.verdict is Verdict.PASS:
+        seen, detects = result.rates.observed, result.rates.detects
+        note = f"wrong in {round(seen * result.trials)}; would see a rate of {detects:g}"
+        if result.id.endswith("/space"):
+            note = f"held a share of {seen:.3g}; would see one of {detects:.3g}"
+    if result.stored_fraction is not None and result.verdict is Verdict.PASS:
+        note += f"; stored {result.stored_fraction:.0%} (self-reported)"
+    return note
 
 
 def untested_low_means(report: Report) -> Iterator[str]:

@@ -8,6 +8,7 @@ from trispec.plurals import count_of
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome, outcome_of
+from trispec.reports.preamble import graph_lines
 from trispec.reports.problems import untested_low_means
 from trispec.reports.report import STORED_TARGETS, Report, leanest_pass
 from trispec.reports.standing import Status, errata_in
@@ -174,3 +175,13 @@ def summary_of(report: Report) -> dict[str, Any]:
         "established": [text for holds, text in sentences if holds],
         "not_established": shortfalls + [text for holds, text in sentences if not holds],
     }
+
+
+def summary_lines(report: Report) -> Iterator[str]:
+    """For the forms that have no layout of their own: JUnit and pytest."""
+    for file in report.graph_files:
+        yield from graph_lines(file.summary, file.workload.triangles)
+    summary = summary_of(report)
+    yield summary["verdict"]
+    yield from (f"Shown: {sentence}" for sentence in summary["established"])
+    yield from (f"Not shown: {sentence}" for sentence in summary["not_established"])

@@ -11,7 +11,7 @@ from pathlib import Path
 from string import Formatter
 
 from trispec.errors import InputError, ending
-from trispec.oracles.trials.calls import Answer, Input, Subject, SubjectError
+from trispec.oracles.calls import Answer, Input, Subject, SubjectError
 from trispec.spec.promises import Contract
 from trispec.subjects import printed
 from trispec.subjects.description import PARAMETERS, parameters
@@ -50,8 +50,8 @@ class Command:
     takes: tuple[str, ...] = PARAMETERS  # for the line protocol
 
     @property
-    def may_run_twice_at_once(self) -> bool:
-        return self.output is None or self.is_in_scratch(self.output)
+    def exclusive_folder(self) -> Path | None:
+        return None if self.output is None or self.is_in_scratch(self.output) else self.root
 
     def _path(self, name: str, scratch: Path) -> Path:
         places = {"root": self.root, "scratch": scratch, "python": sys.executable}
@@ -203,7 +203,8 @@ class LineSubject:
     def _converse(
         self, process: Process, given: Input, contract: Contract, measure: bool
     ) -> Answer:
-        process.peak_bytes, passes = None, 0
+        process.begin_call()
+        passes = 0
         words = (f"{name}={value}" for name, value in _values(given, contract).items())
         process.send(f"run {' '.join(words)}\n".encode())
         while True:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Protocol
 
 from trispec.graphs.options import Reading
-from trispec.oracles.trials.calls import Input, Subject
+from trispec.oracles.calls import Input, Subject
 from trispec.spec.promises import Contract
 
 PARAMETERS = ("eps", "delta", "seed", "tau", "budget", "t", "gamma")
@@ -14,7 +14,8 @@ DEFAULT_TIMEOUT = 60.0
 
 class Launcher(Protocol):
     @property
-    def may_run_twice_at_once(self) -> bool: ...
+    def exclusive_folder(self) -> Path | None:
+        """Set if two calls may not run at once. Whoever calls it holds this folder's lock."""
 
     def sources(self) -> list[Path]:
         """Paths that may be the program's own files."""

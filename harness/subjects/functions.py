@@ -20,9 +20,9 @@ from typing import Any
 import numpy as np
 
 from trispec.errors import InputError
-from trispec.oracles.claims.gate.reading_parts import read_heavy_edges, read_segments
-from trispec.oracles.trials.calls import Answer, Input, SubjectError
-from trispec.oracles.trials.stream import CountingStream
+from trispec.oracles.calls import Answer, Input, SubjectError
+from trispec.oracles.reading_parts import read_heavy_edges, read_segments
+from trispec.oracles.stream import CountingStream
 from trispec.spec.promises import Contract, Promise
 from trispec.spec.stream import Edge
 from trispec.subjects.description import PARAMETERS, parameters
@@ -163,7 +163,7 @@ class NamedFunction:
     target: str
     folder: Path
     digest: str | None = None  # of its file, where the harness has looked
-    may_run_twice_at_once = True
+    exclusive_folder = None
 
     def sources(self) -> list[Path]:
         place = self.target.rpartition(":")[0]
@@ -199,7 +199,7 @@ class NamedFunction:
 class GivenFunction:
     function: Function
     name: str
-    may_run_twice_at_once = True
+    exclusive_folder = None
 
     def sources(self) -> list[Path]:
         return []

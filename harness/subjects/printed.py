@@ -4,8 +4,8 @@ import re
 from collections import deque
 from decimal import Decimal
 
-from trispec.oracles.claims.gate.reading_parts import read_heavy_edges, read_segments
-from trispec.oracles.trials.calls import Answer, Input, SubjectError
+from trispec.oracles.calls import Answer, Input, SubjectError
+from trispec.oracles.reading_parts import read_heavy_edges, read_segments
 from trispec.spec.promises import Contract, Promise
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"

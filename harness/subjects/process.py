@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from trispec.oracles.trials.calls import SubjectError
+from trispec.oracles.calls import SubjectError
 
 # Only the end of a longer output is kept.
 MOST_OUTPUT_BYTES = 1 << 20
@@ -39,6 +39,11 @@ class Process:
         ):
             self._selector.register(stream, selectors.EVENT_READ, kept)
         os.set_blocking(self._stdin.fileno(), False)
+
+    def begin_call(self) -> None:
+        """What it said and held in earlier calls is no part of this one."""
+        self._errors.clear()
+        self.peak_bytes = None
 
     def send(self, data: bytes) -> None:
         if data and not self._unsent:

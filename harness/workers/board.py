@@ -6,6 +6,8 @@ import pickle
 import struct
 from time import monotonic
 
+from trispec.workers.output import forget_output
+
 # When the call began, or 0 between calls; its trial's index, or -1; the length of its input.
 HEADER = struct.Struct("dqQ")
 
@@ -21,7 +23,9 @@ class Board:
         """A trial's index, or the input of a call that has none, or None once the call is over."""
         if call is None:
             HEADER.pack_into(self._header, 0, 0, -1, 0)
-        elif type(call) is int:
+            return
+        forget_output()
+        if type(call) is int:
             HEADER.pack_into(self._header, 0, monotonic(), call, 0)
         else:
             data = pickle.dumps(call)

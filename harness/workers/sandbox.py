@@ -8,16 +8,15 @@ import tempfile
 from contextlib import ExitStack, closing, suppress
 from multiprocessing import Pipe
 from pathlib import Path
-from threading import Thread
 from typing import Any
 
 import psutil
 
 from trispec.errors import CommandError, ending
 from trispec.workers.board import HEADER, Board
+from trispec.workers.output import Output
 from trispec.workers.work import Lost, Stopped
 
-_SHOWN_BYTES = 1500
 _POLL_SECONDS = 0.05
 
 
@@ -39,12 +38,14 @@ class Sandbox:
             file = own(tempfile.TemporaryFile())  # noqa: SIM115
             file.truncate(HEADER.size)
             self._board = own(closing(Board(file.fileno())))
+            self._output = own(closing(Output()))
             shared = (theirs.fileno(), file.fileno())
             process = subprocess.Popen(
                 # -P keeps a user's random.py from standing in for the library's.
                 [
                     sys.executable,
                     "-P",
+                    "-u",
                     "-X",
                     "faulthandler",
                     "-m",
@@ -54,27 +55,18 @@ class Sandbox:
                     self._shelf,
                 ],
                 stdin=subprocess.PIPE,  # never written: it closes when the harness ends
-                stdout=subprocess.PIPE,
+                stdout=self._output.descriptor,
                 stderr=subprocess.STDOUT,
                 bufsize=0,
                 pass_fds=shared,
                 start_new_session=True,
+                # So that what a killed call leaves there is removed too.
+                env=os.environ | {"TMPDIR": scratch},
             )
             theirs.close()
             self._held = held.pop_all()
-        self._output = bytearray()
-        self._reader = Thread(target=self._keep_the_end, args=(process, self._output), daemon=True)
-        self._reader.start()
         self._connection.send([os.fspath(each) for each in sys.path])
         return process
-
-    @staticmethod
-    def _keep_the_end(process: subprocess.Popen[bytes], output: bytearray) -> None:
-        assert process.stdout
-        with process.stdout:
-            while data := process.stdout.read(1 << 16):
-                output.extend(data)
-                del output[:-_SHOWN_BYTES]
 
     def run(self, data: bytes, timeout: float | None) -> Any:
         """Raises Lost, or the CommandError that the work raised."""
@@ -87,6 +79,7 @@ class Sandbox:
         try:
             self._connection.send_bytes(data)
             while not self._connection.poll(_POLL_SECONDS):
+                self._output.trim()
                 if self._is_stopped or process.poll() is not None:
                     raise EOFError
                 if timeout and self._board.seconds_in_call() > timeout:
@@ -106,15 +99,12 @@ class Sandbox:
         if not (hang or self._is_stopped):
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(1)  # for its own exit code
+        was_killed = self._process.poll() == -signal.SIGKILL
         code = self._kill()
-        posted = self._board.posted()
+        posted, words = self._board.posted(), self._output.last_words()
         self.close()
-        words = self._output.decode(errors="replace").strip()
-        return Lost(
-            (hang or f"Its process {ending(code)}.") + f"\nIts output ends: {words}" * bool(words),
-            posted,
-            bool(hang),
-        )
+        message = (hang or f"Its process {ending(code)}.") + words
+        return Lost(message, posted, bool(hang), was_killed and not hang)
 
     def _kill(self) -> int:
         assert self._process
@@ -136,7 +126,6 @@ class Sandbox:
     def close(self) -> None:
         if self._process and self._process.stdin:
             self._kill()
-            self._reader.join(1)
             self._process.stdin.close()
             self._held.close()
         self._process = None

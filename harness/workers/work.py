@@ -20,15 +20,20 @@ class Bench:
     kept: dict[object, Any] = field(default_factory=dict)  # from one piece to the next
 
 
+@dataclass(eq=False)
 class Lost(Exception):
     """The work took its process down, or hung in it."""
 
-    def __init__(self, message: str, posted: Any, hung: bool):
-        super().__init__(message)
-        self.posted, self.hung = posted, hung
+    message: str
+    posted: Any
+    hung: bool
+    was_killed: bool = False  # from outside, as when memory runs out
+
+    def __str__(self) -> str:
+        return self.message
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Lost, (str(self), self.posted, self.hung)
+        return Lost, (self.message, self.posted, self.hung, self.was_killed)
 
 
 class Stopped(CommandError):

@@ -1,7 +1,6 @@
-"""Checks that one case can refute: over a whole finite set, or over what Hypothesis generates."""
+"""Claims that one case can refute, tried on what Hypothesis generates."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
@@ -10,22 +9,9 @@ from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import Flaky
 from hypothesis.strategies import SearchStrategy
 
-from trispec.oracles.verdicts.alpha import Allowance, Check, draw_seed
-from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
-from trispec.spec.statements import Statement
-
 Case = TypeVar("Case")
 # A slow subject could otherwise spend minutes on the last few edges.
 _SHRINKING_CALLS = 300
-
-
-class Disagreement(Exception):
-    """What was seen, in the case that refutes the claim."""
-
-
-def require(holds: bool, seen: str) -> None:
-    if not holds:
-        raise Disagreement(seen)
 
 
 def for_all(
@@ -68,38 +54,3 @@ def for_all(
         finally:
             set_hypothesis_home_dir(None)
     return passed
-
-
-@dataclass(frozen=True)
-class Search:
-    """`search` takes a seed, and gives the number of cases tried or raises Disagreement."""
-
-    id: str
-    kind: Kind
-    statement: Statement
-    says: str
-    subject: str
-    workload: str
-    search: Callable[[int], int]
-
-    def check(self) -> Check:
-        return Check(self.id, self.run, about=((self.statement, self.says),))
-
-    def run(self, allowance: Allowance) -> list[CheckResult]:
-        try:
-            cases = self.search(draw_seed(next(allowance.generators())))
-            verdict, detail = Verdict.PASS if cases else Verdict.VACUOUS, self.says
-        except Disagreement as seen:
-            cases, verdict, detail = 1, Verdict.FAIL, f"Expected: {self.says}. Seen: {seen}"
-        return [
-            CheckResult(
-                allowance.check,
-                self.kind,
-                self.statement,
-                self.subject,
-                self.workload,
-                verdict,
-                detail,
-                cases,
-            )
-        ]

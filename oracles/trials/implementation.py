@@ -1,12 +1,15 @@
-"""The door through which a program is judged. Nothing here imports what it judges."""
+"""The paper's algorithms as a subject. Nothing here imports what it judges."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
+from trispec.oracles.calls import Answer, Input, SubjectError
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.spec.coins import Coins
+from trispec.spec.promises import Contract
 from trispec.spec.repairs import Repair
 from trispec.spec.run import Oracle, Run, Trace
 from trispec.spec.stream import EdgeArray, Stream
@@ -42,3 +45,31 @@ class Implementation:
     # chunks, C, coins
     colourful_estimate: Callable[[Chunks, int, Coins], Fraction]
     two_players: TwoPlayers
+
+    takes = frozenset({"eps", "delta", "seed", "tau"})
+    trials = 20_000
+    traces_memory = False
+
+    def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
+        assert given.task
+        stream = given.stream()
+        trace: Trace | None = [] if given.is_traced else None
+        try:
+            run = self.run(given.task, stream, given.coins or self.coins(given.seed), trace)
+        except Exception as error:
+            if isinstance(error.__cause__, KeyboardInterrupt):  # as a compiled kernel passes it on
+                raise error.__cause__ from None
+            raise SubjectError(f"It raised {error!r}") from None
+        return Answer(run.estimate, 0.0, stream.passes, run.peak_edges, run=run, trace=trace)
+
+
+def parts_of(referee: LocalReferee) -> Implementation:
+    """For the checks of a sampler or a player on its own."""
+    assert isinstance(referee.subject, Implementation)
+    return referee.subject
+
+
+def run_task(referee: LocalReferee, given: Input, task: Task) -> tuple[Run, Trace]:
+    answer = referee.ask(replace(given, task=task, is_traced=True))
+    assert answer.run
+    return answer.run, answer.trace or []

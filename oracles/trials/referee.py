@@ -1,29 +1,29 @@
-"""Calling a subject under a contract."""
+"""The one door to a subject. Every call goes through it, and is held to the same guards."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Protocol, TypeVar
 
-import numpy as np
-
-from trispec.oracles.trials.calls import Answer, Input, Subject, SubjectError, Violation
+from trispec.oracles.calls import Answer, Input, Subject, SubjectError, Violation
 from trispec.oracles.trials.draws import Draws
-from trispec.oracles.trials.seeded import ENDLESS
-from trispec.oracles.verdicts.alpha import Allowance
 from trispec.spec.promises import Contract
 
 Value = TypeVar("Value")
-# Told of each input, or of its trial's index, before the subject gets it, and of None after.
-Watch = Callable[[Input | int | None], None]
+Outcome = TypeVar("Outcome")
+# What one trial does with its input. It runs beside the subject, and may call it more than once.
+Trial = Callable[["LocalReferee", Input], Outcome]
 
 
 class Traits(NamedTuple):
     takes: frozenset[str]
     trials: int  # for a test of the mean on a tiny graph
+    relabels: bool
+    traces_memory: bool
 
 
-class AnyReferee(Protocol):
-    """All that a sequential test needs. The subject may be in other processes."""
+class Referee(Protocol):
+    """The subject may be in other processes. Its crash or hang is raised as a Violation."""
 
     @property
     def contract(self) -> Contract: ...
@@ -31,63 +31,60 @@ class AnyReferee(Protocol):
     @property
     def traits(self) -> Traits: ...
 
-    def answers(self, draws: Draws, most: int = ENDLESS) -> Iterator[Answer]:
-        """In the order of the trials."""
+    def outcomes(self, draws: Draws, trial: Trial[Outcome], stop: int) -> Iterator[Outcome]:
+        """In index order, since taking the quickest first would bias a sequential test."""
 
-    def run(self, job: Callable[["Referee"], Value]) -> Value:
+    def run(self, job: Callable[["LocalReferee"], Value]) -> Value:
         """All of a job, beside the subject."""
 
 
-def _relabels(referee: AnyReferee) -> bool:
-    # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
-    return "seed" not in referee.traits.takes and referee.contract.promise.counts_triangles
-
-
-def draws_for(referee: AnyReferee, graph: Input, allowance: Allowance) -> Draws:
-    return Draws(graph, allowance, _relabels(referee))
-
-
 @dataclass(frozen=True)
-class Referee:
+class LocalReferee:
     subject: Subject
     contract: Contract
-    watch: Watch = lambda _: None
+    # Told of each input, or of its trial's index, before the subject gets it, and of None after.
+    watch: Callable[[Input | int | None], None] | None = None
 
-    @property
+    @cached_property
     def traits(self) -> Traits:
-        return Traits(self.subject.takes, self.contract.trials or self.subject.trials)
+        takes = self.subject.takes
+        # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
+        relabels = "seed" not in takes and self.contract.promise.counts_triangles
+        trials = self.contract.trials or self.subject.trials
+        return Traits(takes, trials, relabels, self.subject.traces_memory)
 
-    def run(self, job: Callable[["Referee"], Value]) -> Value:
+    def run(self, job: Callable[["LocalReferee"], Value]) -> Value:
         return job(self)
 
-    def draw(self, graph: Input, rng: np.random.Generator) -> Input:
-        return graph.drawn(rng, _relabels(self))
+    def inputs(self, draws: Draws, stop: int, start: int = 0) -> Iterator[Input]:
+        return draws.between(start, stop, self.traits.relabels)
 
-    def _call(self, given: Input, measure: bool) -> Answer:
-        """Every call is held to the bound on passes."""
+    def ask(self, given: Input, measure: bool = False) -> Answer:
+        if self.watch:
+            self.watch(given)
         try:
             answer = self.subject.call(given, self.contract, measure)
         except SubjectError as error:
-            raise Violation("answers", given, str(error)) from None
+            raise Violation(str(error), given, is_crash=True) from None
+        finally:
+            if self.watch:
+                self.watch(None)
         most = self.contract.max_passes
         if most is not None and (answer.passes or 0) > most:
-            raise Violation(
-                "answers", given, f"It made {answer.passes} passes, and max_passes is {most}."
-            )
+            raise Violation(f"It made {answer.passes} passes, and max_passes is {most}.", given)
         return answer
 
-    def ask(self, given: Input, measure: bool = False) -> Answer:
-        self.watch(given)
-        try:
-            return self._call(given, measure)
-        finally:
-            self.watch(None)
+    def outcomes(self, draws: Draws, trial: Trial[Outcome], stop: int) -> Iterator[Outcome]:
+        return (trial(self, given) for given in self.inputs(draws, stop))
 
-    def answers(self, draws: Draws, most: int = ENDLESS, start: int = 0) -> Iterator[Answer]:
-        for first, inputs in draws.blocks(start, most):
-            try:
-                for index, given in enumerate(inputs, first):
-                    self.watch(index)
-                    yield self._call(given, False)
-            finally:
-                self.watch(None)
+    def batch(
+        self, draws: Draws, trial: Trial[Outcome], start: int, stop: int
+    ) -> Iterator[Outcome]:
+        """For a caller that holds the draws. It posts an index, which is cheaper than an input."""
+        watch, unwatched = self.watch or (lambda _: None), LocalReferee(self.subject, self.contract)
+        try:
+            for given in self.inputs(draws, stop, start):
+                watch(given.index)
+                yield trial(unwatched, given)
+        finally:
+            watch(None)

@@ -1,19 +1,13 @@
-"""A check, and its share of the run's one false-alarm budget."""
+"""A run has one false-alarm budget, alpha. It is divided among the checks before any trial."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from hashlib import blake2b
 from itertools import count
-from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from trispec.oracles.verdicts.results import CheckResult, WitnessResult
-from trispec.spec.statements import Statement
-
-if TYPE_CHECKING:
-    from trispec.oracles.trials.seeded import Runner
-
+ALPHA = 1e-6
 MISS = 1e-3
 
 
@@ -35,27 +29,10 @@ class Allowance:
     def generators(self) -> Iterator[np.random.Generator]:
         return map(self.generator, count())
 
-
-def draw_seed(rng: np.random.Generator) -> int:
-    return int(rng.integers(1 << 63))
-
-
-@dataclass(frozen=True)
-class Check:
-    id: str
-    run: Callable[[Allowance], Sequence[CheckResult | WitnessResult]]
-    shares: int = 0  # one for each of its verdicts that chance could spoil
-    cost: float = 0  # only orders the work, largest first
-    about: tuple[tuple[Statement, str], ...] = ()  # each statement that it tests, and how
-    # The same as `run`, with its trials handed to a runner. None if it is all one piece.
-    run_with: "Callable[[Allowance, Runner], Sequence[CheckResult]] | None" = None
+    def search_seeds(self) -> Iterator[int]:
+        return (int(rng.integers(1 << 63)) for rng in self.generators())
 
 
-class Sharing(Protocol):
-    @property
-    def shares(self) -> int: ...
-
-
-def divide(alpha: float, checks: Iterable[Sharing]) -> float:
+def divide(alpha: float, shares: Iterable[int]) -> float:
     """One share. By the union bound, some check raises a false alarm with chance at most alpha."""
-    return alpha / max(1, sum(check.shares for check in checks))
+    return alpha / max(1, sum(shares))

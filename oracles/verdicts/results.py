@@ -1,10 +1,12 @@
 """What a check found."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from trispec.oracles.calls import Input, Violation
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.spec.errata import Erratum
 from trispec.spec.run import Exit
 from trispec.spec.statements import Statement
@@ -45,23 +47,41 @@ class Rates:
 
 
 @dataclass(frozen=True)
+class Counterexample:
+    """The test of this name fails again on this input."""
+
+    test: str
+    given: Input
+    allowance: Allowance
+
+
+@dataclass(frozen=True)
 class CheckResult:
-    id: str
-    kind: Kind
-    statement: Statement | None
-    subject: str
-    workload: str
     verdict: Verdict
     detail: str
-    trials: int
+    trials: int = 1
+    _: KW_ONLY
     alpha: float = 0.0
-    settings: Settings | None = None
     rates: Rates | None = None
     stored_fraction: float | None = None
     exits: Mapping[Exit, int] = field(default_factory=dict)
     message_bytes: int | None = None  # the longest that Alice sent
     figures: Mapping[str, Any] = field(default_factory=dict)  # further JSON fields
-    known: str = ""  # why this failure is accepted
+    # A test leaves these to its check, unless it has several results.
+    id: str = ""
+    kind: Kind = Kind.CONDUCT
+    statement: Statement | None = None
+    subject: str = ""
+    workload: str = ""
+    settings: Settings | None = None
+    # Of a failure.
+    counterexample: Counterexample | None = None
+    violation: Violation | None = None
+    known: str = ""  # why it is accepted
+
+
+def skipped(reason: str) -> CheckResult:
+    return CheckResult(Verdict.SKIPPED, reason, trials=0)
 
 
 @dataclass(frozen=True)

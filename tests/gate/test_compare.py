@@ -16,7 +16,7 @@ from trispec.reports import output_files
 RESERVOIR = "trispec.counters:reservoir"
 SMALL = {"max_edges": 700}
 # Written by the first release. They must open in every later one.
-KEPT = ROOT / "tests/gate/format_1"
+KEPT = ROOT / "tests/released"
 
 
 def changes(done):

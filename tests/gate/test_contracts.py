@@ -11,16 +11,18 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from support import results_of
 from trispec import counters, strategies
-from trispec.commands.mutants import Hunt, mutants
+from trispec.commands.mutants import mutant_check, mutants
 from trispec.impl.mutants import CONTRACTS, MUTANTS
 from trispec.impl.mutation import Copy, Edit
-from trispec.oracles.claims.gate import conduct
+from trispec.oracles.calls import Input
 from trispec.oracles.claims.gate.accuracy import accuracy
 from trispec.oracles.claims.gate.edge_sampling import reference_spread
 from trispec.oracles.claims.gate.plan import gate_checks
-from trispec.oracles.trials.calls import Input
-from trispec.oracles.trials.referee import Referee
+from trispec.oracles.trials import clock
+from trispec.oracles.trials.checks import by_family, in_order_of_size
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import clique, split
 from trispec.spec.lemmas.concentration import sampled_triangles_variance
@@ -34,13 +36,14 @@ _MOST_EDGES = {"heavy_oracle": 42_000}
 
 @pytest.fixture(autouse=True)
 def _no_waiting_on_the_clock(monkeypatch):
-    monkeypatch.setattr(conduct, "time", SimpleNamespace(sleep=lambda _: None))
+    monkeypatch.setattr(clock, "time", SimpleNamespace(sleep=lambda _: None))
 
 
 def results(function, only="", **settings):
-    referee = Referee(FunctionSubject(function, "subject"), contract_from(settings))
+    referee = LocalReferee(FunctionSubject(function, "subject"), contract_from(settings))
     checks = (check for check in gate_checks(referee.contract) if check.id.startswith(only))
-    return [each.result for check in checks for each in check.run(referee, 0, 1e-9)]
+    families = by_family(list(checks)).values()
+    return [found for family in families for found in in_order_of_size(family, referee, 0, 1e-9)]
 
 
 def last(function, only, **settings):
@@ -64,7 +67,7 @@ def test_what_the_mutants_are_made_from_passes(name):
 
 @pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.name)
 def test_every_mutant_is_caught_by_a_wrong_answer_and_not_by_a_crash(mutant):
-    [result] = Hunt(mutant).run(Allowance("", 0, 1e-6))
+    [result] = results_of(mutant_check(mutant))
     assert result.verdict == "pass"
     assert result.figures["seen_from"] == ("outside" if mutant.subject else "inside")
     assert "Error" not in result.detail
@@ -81,8 +84,8 @@ def test_a_survivor_fails_the_command(monkeypatch):
 
     harmless = replace(MUTANTS[0], edits=(), subject=None)
     monkeypatch.setattr(mutants_command, "MUTANTS", [harmless])
-    monkeypatch.setattr(mutants_command, "sampler_fits", lambda _: [])
-    monkeypatch.setattr(mutants_command, "same_coins", lambda _: [])
+    monkeypatch.setattr(mutants_command, "sampler_fits", list)
+    monkeypatch.setattr(mutants_command, "same_coins", list)
     assert mutants([], 0, Placement()).outcome == 1
 
 
@@ -204,9 +207,11 @@ def test_rare_wrong_answers_are_no_sign_of_sampling():
     def whole(stream, *, seed):
         return SimpleNamespace(estimate=1 + (seed % 25 == 0), peak_edges=stream.m)
 
-    referee = Referee(FunctionSubject(whole, "whole"), contract_from({"contract": "approximate"}))
+    referee = LocalReferee(
+        FunctionSubject(whole, "whole"), contract_from({"contract": "approximate"})
+    )
     graph = Input(3, clique(3).edges, {"tau": 1})
-    found = [accuracy(referee, graph, Allowance("", seed, 1e-12)) for seed in range(30)]
+    found = [accuracy(graph, referee, Allowance("", seed, 1e-12)) for seed in range(30)]
     assert {each.verdict for each in found} == {"vacuous"}
     assert any(each.rates.observed for each in found)
 
@@ -237,10 +242,10 @@ def test_a_constant_answer_is_no_pass():
     } == {"vacuous"}
 
 
-@pytest.mark.parametrize(("clock", "verdict"), [(True, "inconclusive"), (False, "fail")])
-def test_coins_from_the_clock_are_not_taken_for_a_bias(monkeypatch, clock, verdict):
+@pytest.mark.parametrize(("ticks", "verdict"), [(True, "inconclusive"), (False, "fail")])
+def test_coins_from_the_clock_are_not_taken_for_a_bias(monkeypatch, ticks, verdict):
     seconds = [0]
-    monkeypatch.setattr(conduct.time, "sleep", lambda _: seconds.append(len(seconds) * clock))
+    monkeypatch.setattr(clock.time, "sleep", lambda _: seconds.append(len(seconds) * ticks))
     assert (
         last(lambda stream: 99 + seconds[-1], "mean/cliques", contract="unbiased").verdict
         == verdict

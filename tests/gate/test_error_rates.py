@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
+from trispec.oracles.calls import Answer, Input
 from trispec.oracles.claims.gate import comparison, conduct
-from trispec.oracles.claims.paper.samplers import fit_to_law
-from trispec.oracles.trials.calls import Answer, Input
-from trispec.oracles.trials.referee import Referee
+from trispec.oracles.trials.fits import FitTest
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.workloads import clique
@@ -99,7 +99,7 @@ def test_the_sign_test_exactly(pairs):
 class Influenced:
     """A new order always changes its answer, and a new seed does at about this rate."""
 
-    takes, trials = frozenset({"seed"}), 100
+    takes, trials, traces_memory = frozenset({"seed"}), 100, False
 
     def __init__(self, rate):
         self.rate = rate
@@ -112,11 +112,11 @@ class Influenced:
 @pytest.mark.parametrize(("rate", "wrong"), [(conduct.SEED_INFLUENCE, "fail"), (0, "pass")])
 def test_the_seed_test(rate, wrong):
     referee, graph = (
-        Referee(Influenced(rate), Contract(Promise.UNBIASED)),
+        LocalReferee(Influenced(rate), Contract(Promise.UNBIASED)),
         Input(6, clique(6).edges),
     )
     verdicts = [
-        conduct.seeds_differ(referee, graph, Allowance("", seed, RATE)).verdict
+        conduct.seeds_differ(graph, referee, Allowance("", seed, RATE)).verdict
         for seed in range(RUNS)
     ]
     assert is_within([verdict == wrong for verdict in verdicts], RATE if rate else 0)
@@ -133,5 +133,6 @@ def test_the_fit_to_a_law(shift, wrong):
         return next(k for k, (_, end) in enumerate(pairwise(ends)) if x < end)
 
     draws = map(draw, repeat(np.random.default_rng(0)))
-    verdicts = [fit_to_law(law, draws, 0.2, Allowance("", 0, RATE, RATE))[0] for _ in range(RUNS)]
+    tests = [FitTest(law, 0.2, Allowance("", 0, RATE, RATE)) for _ in range(RUNS)]
+    verdicts = [test.result("").verdict for test in tests if any(map(test.observe, draws))]
     assert is_within([verdict == wrong for verdict in verdicts], RATE)

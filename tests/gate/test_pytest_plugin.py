@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -58,13 +59,33 @@ def test_one_budget_is_shared_by_every_gate_in_the_run(mode):
     assert json.loads(saved.read_text())["allowance"]["alpha"] == 1e-4 / shares
 
 
-def test_a_gate_that_showed_nothing_fails_the_run():
+@pytest.mark.parametrize("mode", [[], ["-n", "2"]], ids=["alone", "xdist"])
+def test_a_gate_that_showed_nothing_has_a_failing_test_and_its_caveats(mode):
     text = (
         "import trispec\n@trispec.gate('trispec.counters:exact', 'approximate', "
         "max_edges=20)\ndef test(trispec_check): trispec_check()"
     )
-    done = run_pytest(text, "-k", "accuracy")
-    assert (done.returncode, "passed no check of its main claim" in done.stdout) == (1, True)
+    done = run_pytest(text, "--junitxml=a.xml", *mode)
+    assert (done.returncode, "1 failed" in done.stdout) == (1, True)
+    assert "FAILED test_mine.py::test[verdict]" in done.stdout
+    assert re.search(r"Not shown: The claims of \d+ vacuous checks", done.stdout)
+    [failure] = ElementTree.parse("a.xml").iter("failure")
+    assert "passed no check of its main claim" in failure.text
+    assert 'value="vacuous: no sign that it sampled"' in Path("a.xml").read_text()
+
+
+def test_xdist_workers_take_turns_at_a_command_with_a_fixed_output_file():
+    Path("trispec.toml").write_text(
+        """[subjects.mine]
+        command = ["sh", "-c", "mkdir busy && sleep 0.005 && echo 0 > out && rmdir busy"]
+        output = "out"
+        contract = "approximate"
+        max_edges = 9"""
+    )
+    text = "import trispec\n@trispec.gate('mine')\ndef test(trispec_check): trispec_check()"
+    done = run_pytest(text, "-n", "2", "-k", "triangle-free or answers")
+    assert "1 passed, 1 skipped" in done.stdout
+    assert "File exists" not in done.stdout
 
 
 def test_the_plugin_loads_nothing_in_a_project_that_does_not_use_it():

@@ -12,8 +12,9 @@ import pytest
 
 import trispec
 from support import ROOT, eventually, invoke, is_running, started
-from trispec.commands.check import GateOptions, check
-from trispec.oracles.trials.calls import Input, SubjectError
+from trispec.commands.check import check
+from trispec.commands.checks.gate_options import GateOptions
+from trispec.oracles.calls import Input, SubjectError
 from trispec.oracles.workloads import clique
 from trispec.spec.promises import Contract, Promise
 from trispec.subjects import printed
@@ -257,7 +258,7 @@ def test_a_subject_that_changes_during_a_run_is_not_judged():
     Path("mine.py").write_text("def count(stream): return 0")
     options = GateOptions({"contract": "exact"}, only=["passes"])
     gate = options.gate("mine.py:count")
-    gate.referee(None)
+    gate.entrant.referee(None)
     Path("mine.py").write_text("def count(stream): return 1")
     with pytest.raises(trispec.InputError, match="another version"):
         check([gate], options)

@@ -9,8 +9,8 @@ import pytest
 import trispec
 from support import ROOT, invoke
 from trispec.commands.audit import AuditOptions, audit
+from trispec.commands.errata_page import errata_page
 from trispec.commands.explain import checks_by_statement
-from trispec.commands.steps.errata_page import errata_page
 from trispec.proofs.engine.steps import Step, StepVerdict
 from trispec.proofs.paper import ENTRIES, PROOFS
 from trispec.proofs.results import StepResult

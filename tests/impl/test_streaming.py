@@ -11,7 +11,7 @@ from support import PRACTICAL_SETTINGS
 from trispec import impl
 from trispec.impl.coins import HashCoins
 from trispec.impl.segmenter import cut
-from trispec.oracles.trials.stream import CountingStream
+from trispec.oracles.stream import CountingStream
 from trispec.oracles.workloads import book, clique, copies, split, union
 from trispec.spec.run import Exit
 from trispec.spec.task import Algorithm, Task

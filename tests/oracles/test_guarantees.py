@@ -35,7 +35,7 @@ JOBS = {
 
 
 def judged(subject, algorithm):
-    return verdicts(guarantees(subject, *JOBS[algorithm]))
+    return verdicts(guarantees(*JOBS[algorithm]), subject)
 
 
 @pytest.mark.parametrize("algorithm", JOBS)
@@ -67,14 +67,14 @@ def test_a_missing_division_fails():
 
 def test_a_mixed_bound_must_not_pass_beta():
     job = Task(Algorithm.P_PASS, PRACTICAL_SETTINGS), bipartite(30, 30).padded(10**7)
-    assert verdicts(guarantees(BUILT_IN, *job))["accuracy"] == "pass"
-    assert verdicts(guarantees(scaling_answers("1.001"), *job))["accuracy"] == "fail"
+    assert verdicts(guarantees(*job))["accuracy"] == "pass"
+    assert verdicts(guarantees(*job), scaling_answers("1.001"))["accuracy"] == "fail"
 
 
 def test_an_exact_counter_may_not_be_off_at_all():
     job = Task(Algorithm.EXACT, PRACTICAL_SETTINGS), clique(20)
-    assert verdicts(guarantees(BUILT_IN, *job)) == {"accuracy": "pass", "passes": "pass"}
-    assert verdicts(guarantees(scaling_answers("1.000001"), *job))["accuracy"] == "fail"
+    assert verdicts(guarantees(*job)) == {"accuracy": "pass", "passes": "pass"}
+    assert verdicts(guarantees(*job), scaling_answers("1.000001"))["accuracy"] == "fail"
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_an_exact_counter_may_not_be_off_at_all():
 )
 def test_keeping_the_whole_stream_fails_space_and_makes_accuracy_vacuous(job):
     greedy = altering_runs(lambda run, _, stream: replace(run, peak_edges=stream.m))
-    seen = verdicts(guarantees(greedy, *job))
+    seen = verdicts(guarantees(*job), greedy)
     assert (seen["space"], seen["accuracy"]) == ("fail", "vacuous")
 
 
@@ -112,9 +112,7 @@ def test_passes_are_counted_and_held_to_the_exit(change):
 @pytest.mark.parametrize("algorithm", JOBS)
 def test_the_papers_constants_are_vacuous(algorithm):
     task, workload = JOBS[algorithm]
-    accuracy, space, _ = results_of(
-        guarantees(BUILT_IN, replace(task, settings=PAPER_SETTINGS), workload)
-    )
+    accuracy, space, _ = results_of(guarantees(replace(task, settings=PAPER_SETTINGS), workload))
     assert (accuracy.verdict, accuracy.stored_fraction, space.verdict) == ("vacuous", 1, "vacuous")
 
 
@@ -122,13 +120,13 @@ def test_a_check_that_stores_everything_stops_early_only_if_its_answers_agree():
     job = Task(Algorithm.LOG_PASS, PAPER_SETTINGS), clique(10)
     wobbles = cycle([0, 1])
     wobbling = altering_runs(lambda run, *_: replace(run, estimate=run.estimate + next(wobbles)))
-    steady, unsteady = (results_of(guarantees(each, *job))[0] for each in (BUILT_IN, wobbling))
+    steady, unsteady = (results_of(guarantees(*job), each)[0] for each in (BUILT_IN, wobbling))
     assert steady.verdict == unsteady.verdict == "vacuous"
     assert steady.trials == 8 < unsteady.trials
 
 
 def test_a_wrong_answer_fails_even_where_nothing_was_sampled():
     job = Task(Algorithm.LOG_PASS, PAPER_SETTINGS), clique(10)
-    [accuracy, *_] = results_of(guarantees(scaling_answers(2), *job))
+    [accuracy, *_] = results_of(guarantees(*job), scaling_answers(2))
     assert accuracy.verdict == "fail"
     assert "X = 240 where T = 120" in accuracy.detail

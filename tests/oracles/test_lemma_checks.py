@@ -25,9 +25,9 @@ verified_module = import_module("trispec.impl.verified")
 
 
 def verdict(subject, name, claim, settings=PRACTICAL_SETTINGS):
-    experiment = next(each for each in lemma_experiments(subject, settings) if name in each.id)
+    experiment = next(each for each in lemma_experiments(settings) if name in each.id)
     only = tuple(each for each in experiment.claims if each.name == claim)
-    return verdicts(replace(experiment, claims=only))[claim]
+    return verdicts(replace(experiment, claims=only), subject)[claim]
 
 
 class LopsidedSegments(HashCoins):

@@ -19,13 +19,13 @@ PLAYERS = BUILT_IN.two_players
 
 
 def verdict(subject, name):
-    checks = [*reduction_checks(subject), *(each.check() for each in protocol_runs(subject))]
+    checks = [*reduction_checks(), *(each.check() for each in protocol_runs())]
     [check] = [each for each in checks if name in each.id]
-    [result] = results_of(check)
+    [result] = results_of(check, subject)
     return result.verdict
 
 
-@pytest.mark.parametrize("check", reduction_checks(BUILT_IN), ids=lambda check: check.id)
+@pytest.mark.parametrize("check", reduction_checks(), ids=lambda check: check.id)
 def test_the_reductions_hold(check):
     assert [result.verdict for result in results_of(check)] == ["pass"]
 
@@ -87,9 +87,7 @@ def test_a_fault_in_the_spec_is_caught(monkeypatch, name, module, function, faul
 
 
 def test_a_run_reports_its_longest_message():
-    [check] = [
-        each.check() for each in protocol_runs(BUILT_IN) if "exact/H+(T=tau_2)/p=0.5" in each.id
-    ]
+    [check] = [each.check() for each in protocol_runs() if "exact/H+(T=tau_2)/p=0.5" in each.id]
     [result] = results_of(check)
     # Half of 72,003 edges, at 16 bytes each. Ten standard deviations are under 4%.
     assert (result.verdict, result.message_bytes) == ("pass", pytest.approx(576_024, rel=0.04))

@@ -13,10 +13,8 @@ from trispec.spec.task import Algorithm
 
 
 def result(subject, algorithm):
-    [check] = [
-        check for check in same_coins.same_coins(subject) if check.id == f"same-coins/{algorithm}"
-    ]
-    return results_of(check)[0]
+    [check] = [check for check in same_coins.same_coins() if check.id == f"same-coins/{algorithm}"]
+    return results_of(check, subject)[0]
 
 
 @pytest.mark.parametrize("algorithm", Algorithm)

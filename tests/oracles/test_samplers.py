@@ -80,12 +80,12 @@ def always(repairs):
     ],
 )
 def test_a_faulty_sampler_does_not_fit(fit, mutant):
-    [check] = [check for check in sampler_fits(mutant) if check.id == f"fit/{fit}"]
-    [result] = results_of(check)
+    [check] = [check for check in sampler_fits() if check.id == f"fit/{fit}"]
+    [result] = results_of(check, mutant)
     assert result.verdict == "fail"
     assert result.detail.startswith("Expected: ")
 
 
-@pytest.mark.parametrize("check", sampler_fits(BUILT_IN), ids=lambda check: check.id)
+@pytest.mark.parametrize("check", sampler_fits(), ids=lambda check: check.id)
 def test_the_real_samplers_fit(check):
     assert [result.verdict for result in results_of(check)] == ["pass"]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from support import altering_settings, results_of, without_repairs
+from support import altering_settings, referee_of, results_of, without_repairs
 from trispec.commands.checks.builtin import BUILT_IN
 from trispec.oracles.claims.paper.witnesses import all_witnesses
 from trispec.oracles.verdicts.alpha import Allowance
@@ -12,26 +12,28 @@ from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.spec.repairs import REPAIRED, Repair
 
 
-def witness(subject, name):
-    return next(each for each in all_witnesses(subject) if each.name == name)
+def witness(name):
+    return next(each for each in all_witnesses() if each.name == name)
 
 
-@pytest.mark.parametrize("each", all_witnesses(BUILT_IN), ids=lambda each: each.name)
+@pytest.mark.parametrize("each", all_witnesses(), ids=lambda each: each.name)
 def test_the_named_repair_alone_mends_the_fault(each):
     allowance = Allowance(each.name, 0, alpha=1e-7, miss=1e-7)
     repair = each.erratum.value.repair
     mended = each.granted | {repair} if repair else REPAIRED
-    assert each.judge(each.granted, allowance).verdict == "fail"
-    assert each.judge(mended, replace(allowance, miss=1e-3)).verdict == "pass"
+    assert each.result(each.granted, referee_of(BUILT_IN), allowance).verdict == "fail"
+    assert (
+        each.result(mended, referee_of(BUILT_IN), replace(allowance, miss=1e-3)).verdict == "pass"
+    )
 
 
 def test_a_fault_that_stops_showing_is_a_violation():
     mended = altering_settings(lambda settings: replace(settings, repairs=REPAIRED))
-    [result] = results_of(witness(mended, "verified-fails").check())
+    [result] = results_of(witness("verified-fails").check(), mended)
     assert (result.printed.verdict, outcome_of(result)) == ("pass", Outcome.VIOLATION)
 
 
 def test_a_repair_that_stops_working_is_a_violation():
     broken = without_repairs(Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES)
-    [result] = results_of(witness(broken, "verified-answers-half").check())
+    [result] = results_of(witness("verified-answers-half").check(), broken)
     assert (result.repaired.verdict, outcome_of(result)) == ("fail", Outcome.VIOLATION)

@@ -1,46 +1,29 @@
-"""One subject under one contract: its checks, run on a pool and turned into results."""
+"""One subject under one contract: its checks, and what their results add up to."""
 
 import shlex
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
 
+from trispec.commands.checks.known_failures import reason_for, stale_entries
 from trispec.commands.checks.own_graphs import GraphCache
-from trispec.commands.checks.remote_referee import Packed, RemoteReferee, input_of, packed
+from trispec.commands.checks.remote_referee import Entrant
 from trispec.commands.checks.stored_files import SavedCounterexample, save_counterexample
 from trispec.errors import InputError
 from trispec.graphs.options import Reading
-from trispec.oracles.claims.gate.plan import Counterexample, GateCheck, Judged, gate_checks
-from trispec.oracles.verdicts.alpha import Allowance
-from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
+from trispec.oracles.claims.gate.plan import gate_checks
+from trispec.oracles.trials.checks import Check, by_family, in_order_of_size
+from trispec.oracles.trials.referee import Referee
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict, skipped
+from trispec.reports.command_line import command_line
 from trispec.reports.report import GraphFile
 from trispec.spec.promises import Contract
 from trispec.subjects.config import checked_timeout, contract_from, find_config
 from trispec.subjects.description import SubjectSpec
-from trispec.workers.pools import Placement
-from trispec.workers.work import Lost, Pool
 
 COUNTEREXAMPLES = Path(".trispec")
-
-
-def _matches(id_: str, pattern: str) -> bool:
-    """A pattern covers what lies under it too, and only * is special."""
-    plain = pattern.replace("[", "[[]").replace("?", "[?]")
-    return fnmatchcase(id_, plain) or fnmatchcase(id_, f"{plain}/*")
-
-
-def _reason(known: Mapping[str, str], id_: str) -> str:
-    return next((reason for pattern, reason in known.items() if _matches(id_, pattern)), "")
-
-
-def lost_result(id_: str, lost: Lost, allowance: Allowance) -> Judged:
-    given = input_of(lost)
-    detail = f"{lost}\nInput: {given.summary()}" if given else str(lost)
-    result = CheckResult(id_, Kind.CRASH, None, "", "", Verdict.FAIL, detail, trials=1)
-    return Judged(result, Counterexample("answers", given, allowance) if given else None)
 
 
 @dataclass(frozen=True)
@@ -48,9 +31,9 @@ class Gate:
     spec: SubjectSpec
     contract: Contract
     files: Sequence[GraphFile]
-    checks: Sequence[GateCheck]
+    checks: Sequence[Check]
     config: Path | None = None
-    # Each further check would wait as long again.
+    # The families in which it hung. Each further one would wait as long again.
     hung_in: set[str] = field(default_factory=set)
 
     def inputs(self) -> list[Path]:
@@ -63,104 +46,69 @@ class Gate:
         ]
 
     @cached_property
-    def _packed(self) -> Packed:
-        return packed(self.spec)
+    def entrant(self) -> Entrant:
+        return Entrant(self.spec.name, self.spec.launcher, self.contract, self.spec.timeout)
 
-    def referee(self, pool: Pool) -> RemoteReferee:
-        return RemoteReferee(pool, self._packed, self.contract, self.spec.timeout)
+    def skipped_after_a_hang(self, family: str) -> list[CheckResult]:
+        """By its place in the plan, and not by which family happened to start first."""
+        families = by_family(self.checks)
+        if self.hung_in.isdisjoint(takewhile(lambda name: name != family, families)):
+            return []
+        result = skipped("the subject hung in another check")
+        return [self.named(replace(result, id=family, kind=families[family][0].kind))]
 
-    def open_pool(self, placement: Placement) -> Pool:
-        return placement.open(one_at_a_time=not self.spec.launcher.may_run_twice_at_once)
-
-    def skipped_after_a_hang(self, check: GateCheck) -> CheckResult | None:
-        """By its place in the plan, and not by which check happened to start first."""
-        earlier = takewhile(lambda each: each is not check, self.checks)
-        if not any(each.id in self.hung_in for each in earlier):
-            return None
-        detail = "the subject hung in another check"
-        skipped = CheckResult(check.id, check.kind, None, "", "", Verdict.SKIPPED, detail, 0)
-        return self.named(Judged(skipped))
-
-    def run(self, check: GateCheck, seed: int, alpha: float, pool: Pool) -> Iterator[CheckResult]:
-        if skipped := self.skipped_after_a_hang(check):
-            yield skipped
+    def run(
+        self, family: Sequence[Check], seed: int, share: float, referee: Referee
+    ) -> Iterator[CheckResult]:
+        if not_run := self.skipped_after_a_hang(family[0].family):
+            yield from not_run
             return
-        known = partial(_reason, self.spec.known_failures)
-        try:
-            yield from map(self.named, check.run(self.referee(pool), seed, alpha, goes_on=known))
-        except Lost as lost:
-            if lost.hung and not known(check.id):
-                self.hung_in.add(check.id)
-            yield self.named(lost_result(check.id, lost, Allowance(check.id, seed, alpha)))
+        for result in map(self.named, in_order_of_size(family, referee, seed, share, self._reason)):
+            if result.violation and result.violation.hung and not result.known:
+                self.hung_in.add(family[0].family)
+            yield result
 
-    def named(self, judged: Judged) -> CheckResult:
+    def _reason(self, id_: str) -> str:
+        return reason_for(id_, self.spec.known_failures)
+
+    def named(self, result: CheckResult) -> CheckResult:
         """With its subject, and for a failure its reason or the file that repeats it."""
-        result = replace(judged.result, subject=self.spec.name)
         figures = {"contract": str(self.contract.promise), **result.figures}
-        known = (
-            _reason(self.spec.known_failures, result.id) if result.verdict is Verdict.FAIL else ""
-        )
-        if judged.counterexample and not known:
-            saved = SavedCounterexample(self.spec.name, self.contract, judged.counterexample)
+        known = self._reason(result.id) if result.verdict is Verdict.FAIL else ""
+        detail = result.detail
+        if result.counterexample and not known:
+            saved = SavedCounterexample(self.spec.name, self.contract, result.counterexample)
             try:
-                path = save_counterexample(COUNTEREXAMPLES, saved, result.detail)
+                path = save_counterexample(COUNTEREXAMPLES, saved, detail)
             except OSError as error:
-                result = replace(
-                    result, detail=f"{result.detail}\nThe input could not be saved: {error}"
-                )
+                detail += f"\nThe input could not be saved: {error}"
             else:
-                words = [
-                    "trispec",
-                    "replay",
-                    str(path),
-                    *([f"--config={self.config}"] * bool(self.config)),
-                ]
+                words = command_line(["replay", str(path)], {"config": self.config})
                 figures |= {"counterexample_file": str(path), "repeat": shlex.join(words)}
-        return replace(result, known=known, figures=figures)
+        return replace(result, subject=self.spec.name, detail=detail, known=known, figures=figures)
 
-    def stale_entries(self, results: Iterable[CheckResult], is_whole: bool) -> list[CheckResult]:
-        """Known failures that passed, or that name no check of a whole run."""
-        listed, stale = list(results), []
-        for pattern, reason in self.spec.known_failures.items():
-            verdicts = {each.verdict for each in listed if _matches(each.id, pattern)}
-            # A pattern over several checks may still fail in one that did not run.
-            is_covered = is_whole or len(self._named_by(pattern)) == 1
-            ran = is_covered and bool(verdicts - {Verdict.SKIPPED})
-            if Verdict.FAIL not in verdicts and (
-                ran or (is_whole and not verdicts and not self._named_by(pattern))
-            ):
-                why = "no longer fails" if ran else "matches no check"
-                detail = f"The known failure {pattern!r} ({reason}) {why}. Remove it."
-                stale.append(
-                    CheckResult(
-                        f"stale/{pattern}",
-                        Kind.CONDUCT,
-                        None,
-                        self.spec.name,
-                        "",
-                        Verdict.FAIL,
-                        detail,
-                        0,
-                    )
-                )
-        return stale
+    def stale_entries(self, results: Sequence[CheckResult], is_whole: bool) -> list[CheckResult]:
+        if not (known := self.spec.known_failures):
+            return []
+        possible = gate_checks(self.contract, [file.workload for file in self.files], deep=True)
+        stale = stale_entries(known, results, self.checks, possible, is_whole)
+        return [replace(result, subject=self.spec.name) for result in stale]
 
-    @cached_property
-    def _ids_by_check(self) -> dict[str, list[str]]:
-        """Every id that a run could give, those of --deep included."""
-        checks = gate_checks(self.contract, [file.workload for file in self.files], deep=True)
-        return {
-            check.id: [check.id, *(f"{check.id}/{each.name}" for each in check.members)]
-            for check in checks
-        }
 
-    def _named_by(self, pattern: str) -> list[str]:
-        """The checks in which it could match."""
+def shortfalls(name: str, results: Sequence[CheckResult], is_whole: bool) -> list[str]:
+    """Why results with no new failure among them would still be too little for an OK."""
+    passed = [x for x in results if x.verdict is Verdict.PASS]
+    if any(result.verdict is Verdict.FAIL and not result.known for result in results):
+        return []
+    if is_whole and not any(result.kind is Kind.ACCURACY for result in passed):
         return [
-            check
-            for check, ids in self._ids_by_check.items()
-            if any(_matches(id_, pattern) for id_ in ids)
+            f"{name} passed no check of its main claim in which it sampled. "
+            "Try --deep or --graph, or the contract exact if it never samples."
         ]
+    if results and not passed:
+        apart = ", apart from known failures" if any(x.known for x in results) else ""
+        return [f"no chosen check of {name} passed or failed{apart}."]
+    return []
 
 
 def gate_for(

@@ -8,25 +8,23 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from importlib.machinery import PathFinder
 from operator import attrgetter
+from pathlib import Path
 from threading import Lock
-from typing import Any
 
 import cloudpickle
 
-from trispec.errors import InputError
-from trispec.oracles.trials.calls import Answer, Input, Violation
+from trispec.errors import CommandError, InputError
+from trispec.oracles.calls import Input, Violation
 from trispec.oracles.trials.draws import Draws
-from trispec.oracles.trials.referee import Referee, Traits
-from trispec.oracles.trials.seeded import ENDLESS
+from trispec.oracles.trials.referee import LocalReferee, Outcome, Traits, Trial
 from trispec.spec.promises import Contract
-from trispec.subjects.description import SubjectSpec
+from trispec.subjects.description import Launcher
 from trispec.subjects.functions import NamedFunction
 from trispec.workers.batches import in_order
+from trispec.workers.exclusive import alone_in
 from trispec.workers.work import Bench, Lost, Pool, Value
 
 _REGISTRY = Lock()
-# Answer._make, without a call into Python for each trial.
-_as_answer: Callable[[tuple[Any, ...]], Answer] = partial(tuple.__new__, Answer)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +32,12 @@ class Packed:
     """How to start a subject. It may hold a function by value, with all that this refers to."""
 
     launcher: bytes
+    exclusive_folder: Path | None
     is_sent_once = True
 
 
-def packed(spec: SubjectSpec) -> Packed:
+def _packed(launcher: Launcher, name: str) -> Packed:
     """A module that pytest loaded from a path cannot be imported by its name elsewhere."""
-    launcher = spec.launcher
     if isinstance(launcher, NamedFunction):
         launcher = replace(launcher, digest=launcher.digest_here())
     function = getattr(launcher, "function", None)
@@ -54,18 +52,34 @@ def packed(spec: SubjectSpec) -> Packed:
         try:
             if by_value:
                 cloudpickle.register_pickle_by_value(module)
-            return Packed(cloudpickle.dumps(launcher))
+            return Packed(cloudpickle.dumps(launcher), launcher.exclusive_folder)
         except Exception as error:
             raise InputError(
-                f"{spec.name} cannot be sent to another process ({error}). Name it as "
-                "module:function."
+                f"{name} cannot be sent to another process ({error}). Name it as module:function."
             ) from None
         finally:
             if by_value:
                 cloudpickle.unregister_pickle_by_value(module)
 
 
-def _referee(subject: Packed, contract: Contract, bench: Bench) -> Referee:
+@dataclass(frozen=True)
+class Entrant:
+    """A subject under a contract, ready to be sent to workers."""
+
+    name: str
+    launcher: Launcher
+    contract: Contract
+    timeout: float | None  # None for the built-in algorithms, which may run in this process too
+
+    @cached_property
+    def packed(self) -> Packed:
+        return _packed(self.launcher, self.name)
+
+    def referee(self, pool: Pool) -> "RemoteReferee":
+        return RemoteReferee(pool, self.packed, self.contract, self.timeout)
+
+
+def _referee(subject: Packed, contract: Contract, bench: Bench) -> LocalReferee:
     if subject.launcher not in bench.kept:
         bench.post("loading")  # an import can hang too
         try:
@@ -75,23 +89,36 @@ def _referee(subject: Packed, contract: Contract, bench: Bench) -> Referee:
         finally:
             bench.post(None)
         gc.freeze()  # so that the collection before each measured call is quick
-    return Referee(bench.kept[subject.launcher], contract, bench.post)
+    return LocalReferee(bench.kept[subject.launcher], contract, bench.post)
 
 
 def _job(
-    subject: Packed, contract: Contract, job: Callable[[Referee], Value], bench: Bench
-) -> Value | Violation:
+    subject: Packed, contract: Contract, job: Callable[[LocalReferee], Value], bench: Bench
+) -> Value | Exception:
     try:
-        return job(_referee(subject, contract, bench))
-    except Violation as violation:
-        return violation
+        with alone_in(subject.exclusive_folder):
+            return job(_referee(subject, contract, bench))
+    except Exception as error:
+        return error
 
 
-def _answers(
-    subject: Packed, contract: Contract, draws: Draws, bench: Bench, start: int, stop: int
-) -> Iterator[tuple[Any, ...]]:
-    # Plain tuples pickle several times as fast.
-    return map(tuple, _referee(subject, contract, bench).answers(draws, stop, start))
+def _outcomes(
+    subject: Packed,
+    contract: Contract,
+    draws: Draws,
+    trial: Trial[Outcome],
+    bench: Bench,
+    start: int,
+    stop: int,
+) -> Iterator[Outcome]:
+    # Outside the generator, so that loading is not timed as a trial.
+    outcomes = _referee(subject, contract, bench).batch(draws, trial, start, stop)
+    return outcomes if subject.exclusive_folder is None else _alone(subject, outcomes)
+
+
+def _alone(subject: Packed, outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
+    with alone_in(subject.exclusive_folder):
+        yield from outcomes
 
 
 @dataclass(frozen=True)
@@ -99,12 +126,22 @@ class RemoteReferee:
     pool: Pool
     subject: Packed
     contract: Contract
-    timeout: float
+    timeout: float | None
 
-    def run(self, job: Callable[[Referee], Value]) -> Value:
-        """All of a job in one worker. Raises Lost, or InputError if the subject cannot load."""
+    def _blamed(self, lost: Lost, given: object) -> Exception:
+        if lost.was_killed or self.timeout is None:
+            return CommandError(f"a worker was lost, perhaps for lack of memory. {lost}")
+        posted = given if isinstance(given, Input) else None
+        return Violation(str(lost), posted, is_crash=True, hung=lost.hung)
+
+    def run(self, job: Callable[[LocalReferee], Value]) -> Value:
+        """All of a job in one worker. Raises InputError if the subject cannot load."""
         work = partial(_job, self.subject, self.contract, job)
-        if isinstance(reply := self.pool.submit(work, self.timeout).result(), Violation):
+        try:
+            reply = self.pool.submit(work, self.timeout).result()
+        except Lost as lost:
+            raise self._blamed(lost, lost.posted) from None
+        if isinstance(reply, Exception):
             raise reply
         return reply
 
@@ -113,15 +150,12 @@ class RemoteReferee:
         traits: Traits = self.run(attrgetter("traits"))
         return traits
 
-    def answers(self, draws: Draws, most: int = ENDLESS) -> Iterator[Answer]:
-        work = partial(_answers, self.subject, self.contract, draws)
+    def outcomes(self, draws: Draws, trial: Trial[Outcome], stop: int) -> Iterator[Outcome]:
+        work = partial(_outcomes, self.subject, self.contract, draws, trial)
         try:
-            yield from map(_as_answer, in_order(self.pool, work, most, self.timeout))
+            yield from in_order(self.pool, work, stop, self.timeout)
         except Lost as lost:
-            if isinstance(lost.posted, int):
-                lost.posted = draws.at(lost.posted)
-            raise
-
-
-def input_of(lost: Lost) -> Input | None:
-    return lost.posted if isinstance(lost.posted, Input) else None
+            given = lost.posted
+            if isinstance(given, int):
+                [given] = draws.between(given, given + 1, self.traits.relabels)
+            raise self._blamed(lost, given) from None

@@ -1,43 +1,41 @@
-"""Running the paper's checks and proofs. A result does not depend on where or when it runs."""
+"""Choosing checks, and running them. A result does not depend on where or when it runs."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Protocol
+from pathlib import Path
+from typing import Any
 
+from trispec.commands.checks.remote_referee import Entrant
 from trispec.errors import CommandError, InputError, suggestion
-from trispec.oracles.trials.seeded import ENDLESS, Trials, Value
-from trispec.oracles.verdicts.alpha import Allowance, Check
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.progress import Progress
-from trispec.reports.outcomes import Result
-from trispec.reports.report import Interruption
-from trispec.workers.batches import in_order
+from trispec.reports.report import GraphFile, Interruption
+from trispec.spec.promises import Contract, Promise
 from trispec.workers.pools import Placement
-from trispec.workers.side_by_side import in_turn, side_by_side
-from trispec.workers.work import Bench, Lost, Pool
+from trispec.workers.side_by_side import Finished, in_turn, side_by_side
+from trispec.workers.work import Pool
 
-Results = Sequence[Result]
-
-
-class Job(Protocol):
-    """A check, or a statement's proof steps."""
-
-    @property
-    def id(self) -> str: ...
-
-    @property
-    def cost(self) -> float: ...
-
-    @property
-    def run(self) -> Callable[[Allowance], Results]: ...
+# It gives results, or a comparison's records.
+Job = Callable[[Referee], Iterable[Any]]
+# Each of the paper's checks states its own claim, so this contract asks nothing more.
+OWN_CLAIMS = Contract(Promise.APPROXIMATE)
 
 
-def chosen_ids(only: Sequence[str], ids: Sequence[str]) -> set[str]:
-    """`--only TEXT` chooses a job by a part of its id, or by the id of one of its results."""
+def chosen_ids(
+    only: Sequence[str], ids: Mapping[str, Sequence[str]], files: Sequence[GraphFile] = ()
+) -> set[str]:
+    """`--only TEXT` chooses a check by any part of an id that its results may have."""
+    names = {Path(file.summary.source): file.workload.name for file in files}
     chosen = set()
     for text in only or [""]:
-        if not (found := {id_ for id_ in ids if text in id_ or text.startswith(f"{id_}/")}):
+        part = names.get(Path(text), text).removeprefix("stale/")
+        found = {
+            check
+            for check, own in ids.items()
+            if any(part in id_ for id_ in own) or part.startswith(f"{check}/")
+        }
+        if not found:
             starts = dict.fromkeys(id_.partition("/")[0] for id_ in ids)
             parts = dict.fromkeys(part for id_ in ids for part in (id_, *id_.split("/")))
             hint = suggestion(text, parts)
@@ -47,61 +45,45 @@ def chosen_ids(only: Sequence[str], ids: Sequence[str]) -> set[str]:
     return chosen
 
 
-def _guarded(id_: str, run: Callable[[], Results]) -> Results:
-    """A crash is a failure of that check, and the others go on."""
+def guarded(id_: str, job: Job, referee: Referee) -> Iterator[Any]:
+    """An error in one job is its result, and the others go on."""
     try:
-        return run()
-    except (CommandError, Lost):
+        yield from job(referee)
+    except CommandError:
         raise
     except Exception as error:
         if isinstance(error.__cause__, KeyboardInterrupt):  # as a compiled kernel passes it on
             raise error.__cause__ from None
-        detail = f"The check raised {error!r}"
-        return [CheckResult(id_, Kind.CRASH, None, "", "", Verdict.FAIL, detail, trials=0)]
+        # A user's program is reached only through calls, so this error is not its own.
+        verdict = Verdict.FAIL if referee.contract is OWN_CLAIMS else Verdict.INCONCLUSIVE
+        yield CheckResult(verdict, f"The check raised {error!r}", 0, id=id_, kind=Kind.CRASH)
 
 
-def run_check(check: Job, allowance: Allowance, _: Bench | None = None) -> Results:
-    return _guarded(check.id, partial(check.run, allowance))
-
-
-def _between(trials: Trials[Value], _: Bench, start: int, stop: int) -> Iterator[Value]:
-    return trials(start, stop)
-
-
-@dataclass(frozen=True)
-class _OnPool:
-    pool: Pool
-
-    def __call__(self, trials: Trials[Value], most: int = ENDLESS) -> Iterator[Value]:
-        return in_order(self.pool, partial(_between, trials), most)
-
-
-def _on_pool(check: Job, allowance: Allowance, pool: Pool) -> Results:
-    try:
-        if isinstance(check, Check) and check.run_with:
-            return _guarded(check.id, partial(check.run_with, allowance, _OnPool(pool)))
-        return pool.submit(partial(run_check, check, allowance)).result()
-    except Lost as lost:
-        raise CommandError(
-            f"a worker was lost in {check.id}, perhaps for lack of memory. {lost}"
-        ) from None
-
-
-def run_checks(
-    checks: Sequence[Job], seed: int, alpha: float, placement: Placement, progress: Progress
-) -> tuple[list[Result], Interruption | None]:
-    """The results in the order of the checks. `alpha` is one share of the budget."""
-    # Those that cannot be split go first, so that the others fill the gaps at the end.
-    ordered = sorted(checks, key=lambda job: (bool(getattr(job, "run_with", None)), -job.cost))
-    jobs = [(job, Allowance(job.id, seed, alpha)) for job in ordered]
-    is_one_piece = len(checks) == 1 and not getattr(checks[0], "run_with", None)
-    if placement.needs_no_pool or (is_one_piece and not placement.scheduler):
-        finished = in_turn({job.id: partial(run_check, job, x) for job, x in jobs}, progress)
-    else:
-        on_pool = {job.id: partial(_on_pool, job, x) for job, x in jobs}
-        finished = side_by_side(on_pool, placement.open, progress)
+def interruption_of(finished: Finished[Any], jobs: Iterable[str]) -> Interruption | None:
+    """Raises the InputError that stopped them, if one did."""
     if isinstance(finished.stopped_by, InputError):
         raise finished.stopped_by
-    results = [result for check in checks for result in finished.values.get(check.id, ())]
-    unfinished = [check.id for check in checks if check.id not in finished.values]
-    return results, Interruption(finished.stopped_by, unfinished) if finished.stopped_by else None
+    unfinished = [name for name in jobs if name not in finished.values]
+    return Interruption(finished.stopped_by, unfinished) if finished.stopped_by else None
+
+
+def run_jobs(
+    jobs: Mapping[str, Job], entrant: Entrant, placement: Placement, progress: Progress
+) -> tuple[dict[str, list[Any]], Interruption | None]:
+    """What each job found. One that is cut short keeps what it had found by then."""
+    found: dict[str, list[Any]] = {name: [] for name in jobs}
+    referees: dict[Pool, Referee] = {}
+
+    def run(name: str, referee: Referee) -> None:
+        found[name].extend(guarded(name, jobs[name], referee))
+
+    def run_on(name: str, pool: Pool) -> None:
+        run(name, referees.setdefault(pool, entrant.referee(pool)))
+
+    if entrant.timeout is None and placement.needs_no_pool:
+        here = LocalReferee(entrant.launcher.open(Path()), entrant.contract)
+        finished = in_turn({name: partial(run, name, here) for name in jobs}, progress)
+    else:
+        open_pool = partial(placement.open, entrant.launcher.exclusive_folder is not None)
+        finished = side_by_side({name: partial(run_on, name) for name in jobs}, open_pool, progress)
+    return found, interruption_of(finished, jobs)

@@ -15,11 +15,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from trispec.errors import InputError
+from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate.comparison import MEASURES, Record
 from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.claims.gate.plan import TEST_NAMES, Counterexample
-from trispec.oracles.trials.calls import Input, Variation
+from trispec.oracles.claims.gate.plan import TEST_NAMES
 from trispec.oracles.verdicts.alpha import Allowance
+from trispec.oracles.verdicts.results import Counterexample
 from trispec.reports.output_files import write_atomically
 from trispec.spec.promises import Contract, Promise
 from trispec.subjects.config import contract_from, settings_of

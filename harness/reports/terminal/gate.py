@@ -6,10 +6,10 @@ from textwrap import shorten
 
 from rich.console import Console
 
-from trispec.oracles.verdicts.results import CheckResult, Verdict
+from trispec.oracles.verdicts.results import CheckResult
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import outcome_of
-from trispec.reports.problems import untested_low_means
+from trispec.reports.problems import note_on, untested_low_means
 from trispec.reports.report import Report
 from trispec.reports.wording import tally
 
@@ -17,19 +17,7 @@ _NOTE_WIDTH = 44
 
 
 def _note(result: CheckResult) -> str:
-    if result.known:
-        return f"known failure: {result.known}"
-    if result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE):
-        return "see below"
-    note = result.detail
-    if result.rates and result.verdict is Verdict.PASS:
-        note = (
-            f"wrong in {round(result.rates.observed * result.trials)}; would see a rate of "
-            f"{result.rates.detects:g}"
-        )
-    if result.stored_fraction is not None and result.verdict is Verdict.PASS:
-        note += f"; stored {result.stored_fraction:.0%} (self-reported)"
-    return note
+    return "see below" if outcome_of(result) else note_on(result)
 
 
 def _family(result: CheckResult) -> str:

@@ -7,7 +7,7 @@ from trispec.proofs.results import StepResult
 from trispec.reports.console import print_line
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
-from trispec.reports.problems import is_implied, next_step, problem_lines, repeat_of
+from trispec.reports.problems import is_implied, next_step, repeat_of, shown_lines
 from trispec.reports.report import Report
 from trispec.reports.terminal import algorithms, gate, steps
 from trispec.reports.wording import tally
@@ -21,12 +21,13 @@ def _problems(console: Console, report: Report, in_full: bool = True) -> None:
         if not in_full and is_implied(result, report):
             continue
         if outcome := outcome_of(result):
-            is_gate = isinstance(result, CheckResult) and "contract" in result.figures
-            of = f"  ({result.subject})" if isinstance(result, CheckResult) and is_gate else ""
+            of = ""
+            if isinstance(result, CheckResult) and "contract" in result.figures:
+                of = f"  ({result.subject})"
             word = "FAIL" if outcome is Outcome.VIOLATION else "UNDECIDED"
             print_line(console)
             print_line(console, f"{word}  {result.id}{of}", "bold red")
-            for text in problem_lines(result):
+            for text in shown_lines(result, report):
                 print_line(console, f"      {text}")
             if repeat := repeat_of(result, report):
                 print_line(console, f"      Repeat: {repeat}")

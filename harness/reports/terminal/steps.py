@@ -2,18 +2,19 @@
 
 import shlex
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
 
 from rich.console import Console
 
-from trispec.proofs.engine.steps import Decision, StepVerdict
+from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import Result
 from trispec.reports.report import Report, SolverFiles
 from trispec.reports.standing import MEANINGS, Standing, errata_in, rests_on, results_about
+from trispec.reports.step_text import eps_text, step_lines
 from trispec.reports.wording import tally
 from trispec.spec.constants import derived_constants
 from trispec.spec.errata import Erratum, Severity
@@ -23,52 +24,6 @@ from trispec.spec.summaries import NO_EVIDENCE, SUMMARIES
 
 def _steps(results: Sequence[Result]) -> list[StepResult]:
     return [each for each in results if isinstance(each, StepResult)]
-
-
-def _eps(bound: Fraction) -> str:
-    return str(bound) if bound.denominator <= 50 else str(float(bound))
-
-
-def _eps_range(decision: Decision) -> str:
-    if decision.largest_eps is None:
-        return ""
-    return f"eps < {_eps(decision.largest_eps)}" if decision.largest_eps else "no range of eps"
-
-
-def _proved(repair: Decision) -> str:
-    return repair.verdict + (f" for {_eps_range(repair)}" if repair.largest_eps else "")
-
-
-def repair_text(decision: Decision) -> str:
-    """What the repair changes: the claim, the hypotheses, or both."""
-    if (repair := decision.repair) is None:
-        return ""
-    added = " and ".join(repair.given[len(decision.given) :])
-    return " ".join(
-        [repair.claim] * (repair.claim != decision.claim) + [f"if {added}"] * bool(added)
-    )
-
-
-def values_text(decision: Decision) -> str:
-    return ", ".join(f"{name} = {x}" for name, x in (decision.counterexample or {}).items())
-
-
-def step_lines(step: StepResult) -> Iterator[str]:
-    decision, repair = step.decision, step.decision.repair
-    lines = {
-        "given": "; ".join(decision.given),
-        "claim": decision.claim,
-        "where": "; ".join(dict.fromkeys(decision.where + (repair.where if repair else ()))),
-        "after": ", ".join(step.after),
-        "facts": ", ".join(decision.facts or (repair.facts if repair else ())),
-        "false at": values_text(decision),
-        "holds for": _eps_range(decision),
-        "repair": f"{repair_text(decision)}  ({_proved(repair)})" if repair else "",
-        "open": "nothing is known to mend it" * decision.open,
-        "note": step.note,
-        "but": decision.detail or (repair.detail if repair else ""),
-    }
-    return (f"{label:10}{text}" for label, text in lines.items() if text)
 
 
 def _in_full(console: Console, steps: Sequence[StepResult]) -> None:
@@ -134,7 +89,7 @@ def _findings(console: Console, report: Report) -> None:
         for step in _steps(report.results)
         if (bound := step.decision.largest_eps) and bound < Fraction(1, 2)
     )
-    rows = ((_eps(bound), id_, source) for bound, source, id_ in limits)
+    rows = ((eps_text(bound), id_, source) for bound, source, id_ in limits)
     print_table(console, "Steps that need eps below 1/2", ("up to", "step", "printed at"), rows)
     title = "Constants that the repaired proofs are checked with, and the paper profile uses"
     print_table(console, title, ("constant", "value"), derived_constants().items())
@@ -207,7 +162,7 @@ def _one_statement(console: Console, report: Report, standing: Standing) -> None
             step.verdict,
             step.id.partition("/")[2],
             step.source if step.is_printed else "from the repairs",
-            _eps(step.decision.largest_eps) if step.decision.largest_eps else "",
+            eps_text(step.decision.largest_eps) if step.decision.largest_eps else "",
             step.erratum.id if step.erratum else "",
         )
         for step in _steps(own)

@@ -1,95 +1,62 @@
 """Claims that hold with probability 1 − δ."""
 
 from collections.abc import Callable
-from functools import cache
-from statistics import fmean
+from functools import partial
 
-from trispec.oracles.claims.gate.findings import Finding
-from trispec.oracles.trials.calls import Answer, Input
-from trispec.oracles.trials.experiment import twice
-from trispec.oracles.trials.referee import AnyReferee, draws_for
+from trispec.oracles.calls import Answer, Input
+from trispec.oracles.trials.draws import Draws
+from trispec.oracles.trials.loop import run_trials
+from trispec.oracles.trials.rates import Claim, RateTest, Scored, holds, twice
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
-from trispec.oracles.verdicts.figures import Band, spread_of
-from trispec.oracles.verdicts.results import Rates, Verdict
-from trispec.oracles.verdicts.sequential import MeanTest
+from trispec.oracles.verdicts.figures import Band
+from trispec.oracles.verdicts.results import CheckResult, Kind
 from trispec.spec.promises import Contract
 
-# A subject that says it stored everything, and is right this often, would only repeat itself.
-_PROBE_TRIALS = 8
+# What is wrong with an answer, if anything is.
+Fault = Callable[[Contract, Input, Answer], str]
 
 
-def stored_fraction(answers: list[Answer], m: int) -> float | None:
-    """Self-reported."""
-    reported = [each.reported_edges for each in answers if each.reported_edges is not None]
-    return fmean(min(1, edges / m) if m else 1 for edges in reported) if reported else None
-
-
-def has_sampled(answers: list[Answer], m: int) -> bool:
-    """By its own report, or else by answers that vary."""
-    stored = stored_fraction(answers, m)
-    return stored < 1 if stored is not None else not all(map(answers[0].agrees_with, answers))
+def _scored(fault: Fault, band: Band | None, referee: LocalReferee, given: Input) -> Scored:
+    answer = referee.ask(given)
+    wrong, reported = fault(referee.contract, given, answer), answer.reported_edges
+    stored = None if reported is None else min(1, reported / given.m) if given.m else 1
+    score = holds(not wrong, None if stored is None else stored < 1)
+    return Scored({"accuracy": score}, wrong, stored, answer=answer, band=band)
 
 
 def failure_rate(
-    referee: AnyReferee,
+    referee: Referee,
     graph: Input,
     allowance: Allowance,
     says: str,
-    fault: Callable[[Answer], str],
+    fault: Fault,
     band: Band | None = None,
-) -> Finding:
-    """`fault` says what is wrong with an answer, if anything is."""
+) -> CheckResult:
     delta = referee.contract.delta
-    test = MeanTest(delta, twice(delta), allowance.alpha, allowance.miss)
-    answers: list[Answer] = []
-    faults: list[str] = []
-    scores: list[float] = []
-    for answer in referee.answers(draws_for(referee, graph, allowance)):
-        answers.append(answer)
-        if wrong := fault(answer):
-            faults.append(wrong)
-        scores.append(bool(wrong))
-        test.observe(scores[-1])
-        is_idle = (
-            not faults and test.trials == _PROBE_TRIALS and stored_fraction(answers, graph.m) == 1
-        )
-        if test.verdict or is_idle:
-            break
-    verdict, detail = test.verdict or Verdict.VACUOUS, says
-    if verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE):
-        detail = (
-            f"Expected {says}, except at rate {delta:g}. It was wrong in {len(faults)} of "
-            f"{test.trials} trials, as in: {faults[0]}."
-        )
-    elif not has_sampled(answers, graph.m):
-        verdict, detail = Verdict.VACUOUS, "no sign that it sampled"
-    rates = Rates(delta, twice(delta), len(faults) / test.trials)
-    figures = {}
-    if verdict is not Verdict.VACUOUS:
-        figures["evidence"] = test.evidence(scores)
-        if band:
-            ratios = [x.value and x.value / graph.triangles for x in answers]
-            figures["spread"] = spread_of(ratios, band)
-    return Finding(verdict, detail, test.trials, rates, stored_fraction(answers, graph.m), figures)
+    claim = Claim(
+        "accuracy", Kind.ACCURACY, None, says, delta, twice(delta), "no sign that it sampled"
+    )
+    draws, test = Draws([graph], allowance), RateTest([claim], allowance, graph.triangles)
+    return run_trials(referee, draws, partial(_scored, fault, band), test).result(claim)
 
 
-def is_good(contract: Contract, graph: Input, answer: Answer) -> bool:
+def is_good(contract: Contract, given: Input, answer: Answer) -> bool:
     if answer.value is None:
-        return contract.may_fail(graph.triangles, graph.options["tau"])
-    return answer.is_between(*contract.allowed_range(graph.triangles, graph.n))
+        return contract.may_fail(given.triangles, given.options["tau"])
+    return answer.is_between(*contract.allowed_range(given.triangles, given.n))
 
 
-def accuracy(referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding:
+def _outside_the_range(contract: Contract, given: Input, answer: Answer) -> str:
+    return "" if is_good(contract, given, answer) else f"X = {answer}"
+
+
+def accuracy(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
     contract, triangles = referee.contract, graph.triangles
     low, high = contract.allowed_range(triangles, graph.n)
     says = f"X from {float(low):.10g} to {float(high):.10g}"
-    says += (
-        " or FAIL" * contract.may_fail(triangles, graph.options["tau"]) + f", as T = {triangles}"
-    )
-
-    @cache  # exact arithmetic is slow, and a tiny graph has few answers
-    def fault(answer: Answer) -> str:
-        return "" if is_good(contract, graph, answer) else f"X = {answer}"
-
+    if contract.may_fail(triangles, graph.options["tau"]):
+        says += " or FAIL"
     band = (float(low / triangles), float(high / triangles)) if triangles else None
-    return failure_rate(referee, graph, allowance, says, fault, band)
+    says += f", as T = {triangles}"
+    return failure_rate(referee, graph, allowance, says, _outside_the_range, band)

@@ -1,19 +1,21 @@
 """Whether a subject got worse: exact sign tests on paired trials."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 import numpy as np
 import scipy  # which loads scipy.special when it is first used
 
+from trispec.oracles.calls import Input
 from trispec.oracles.claims.gate import families
 from trispec.oracles.claims.gate.accuracy import is_good
 from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.trials.referee import Referee
+from trispec.oracles.trials.draws import Draws
+from trispec.oracles.trials.loop import Test, doubted, run_trials
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import MISS, Allowance
-from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict, skipped
 from trispec.oracles.workloads import Workload, book, clique, copies, split
 from trispec.spec.promises import Contract, Promise
 
@@ -42,6 +44,7 @@ class Record:
     member: Member
     values: Mapping[str, Series]  # by metric, in the order of the trials
     traces_memory: bool  # allocations, and not a whole process
+    doubt: str = ""  # why its trials may not be independent
 
     def series(self, metric: str) -> Series:
         if metric == "large-errors":
@@ -62,32 +65,39 @@ def compared_graphs(contract: Contract, own: Sequence[Workload]) -> list[Member]
     return [families.to_count(contract, graph, share=share) for graph in fitting]
 
 
+def _measured(referee: LocalReferee, given: Input) -> tuple[float | None, ...]:
+    """In the order of MEASURES. The first call pays for imports, and is not measured."""
+    answer = referee.ask(given, measure=0 < given.index <= _MEASURED_TRIALS)
+    good, triangles = is_good(referee.contract, given, answer), given.triangles
+    if answer.value is None:
+        error = 0.0 if good else 1.0
+    elif answer.is_between(triangles, triangles):
+        error = 0.0
+    else:
+        error = float(f"{abs(answer.value - triangles) / max(1, triangles):.4g}")
+    return error, float(not good), answer.passes, answer.memory_bytes, answer.reported_edges
+
+
+class _Recorder(Test[tuple[float | None, ...]]):
+    def __init__(self, trials: int):
+        self.most_trials = trials
+        self.rows: list[tuple[float | None, ...]] = []
+
+    def observe(self, outcome: tuple[float | None, ...]) -> bool:
+        self.rows.append(outcome)
+        return False
+
+    @property
+    def accuses(self) -> bool:
+        """Either side's coins can make the new one look worse, unless it is always exact."""
+        return any(error for error, *_ in self.rows)
+
+
 def record(referee: Referee, member: Member, seed: int, trials: int) -> Record:
-    graph, contract = member.graph, referee.contract
-    values: dict[str, list[float | None]] = {metric: [] for metric in MEASURES}
-    for index, rng in enumerate(islice(Allowance(member.name, seed, 0).generators(), trials)):
-        # Labels are always drawn afresh, so that the streams do not depend on the subject.
-        # The first call pays for imports, and is not measured.
-        answer = referee.ask(graph.drawn(rng, relabel=True), measure=0 < index <= _MEASURED_TRIALS)
-        good, triangles = is_good(contract, graph, answer), graph.triangles
-        if answer.value is None:
-            error = 0.0 if good else 1.0
-        else:
-            error = (
-                0.0
-                if answer.is_between(triangles, triangles)
-                else abs(answer.value - triangles) / max(1, triangles)
-            )
-        seen = (
-            float(f"{error:.4g}"),
-            float(not good),
-            answer.passes,
-            answer.memory_bytes,
-            answer.reported_edges,
-        )
-        for metric, value in zip(MEASURES, seen, strict=True):
-            values[metric].append(value)
-    return Record(member, values, referee.subject.traces_memory)
+    draws = Draws([member.graph], Allowance(member.name, seed, 0), is_pinned=True)
+    recorder = run_trials(referee, draws, _measured, _Recorder(trials))
+    values = dict(zip(MEASURES, zip(*recorder.rows, strict=True), strict=True))
+    return Record(member, values, referee.traits.traces_memory, recorder.doubt)
 
 
 def least_worse_share(pairs: int, alpha: float, miss: float = MISS) -> float | None:
@@ -111,21 +121,10 @@ def is_worse(worse: int, better: int, alpha: float) -> bool:
     return worse > better and bool(scipy.special.bdtrc(worse - 1, worse + better, 0.5) <= alpha)
 
 
-def _judged(
-    metric: str, workload: str, pairs: list[tuple[float, float]], alpha: float
-) -> CheckResult:
-    id_, factor = f"{metric}/{workload}", _TIES_WITHIN.get(metric, 1)
+def _judged(metric: str, pairs: list[tuple[float, float]], alpha: float) -> CheckResult:
+    factor = _TIES_WITHIN.get(metric, 1)
     if not pairs:
-        return CheckResult(
-            id_,
-            Kind.COMPARISON,
-            None,
-            "",
-            workload,
-            Verdict.SKIPPED,
-            f"not measured alike on both sides: {METRICS[metric]}",
-            0,
-        )
+        return skipped(f"not measured alike on both sides: {METRICS[metric]}")
     worse, better = (
         sum(new > factor * old for old, new in pairs),
         sum(old > factor * new for old, new in pairs),
@@ -150,26 +149,12 @@ def _judged(
         detail += (
             f"; worse in {worse} of the {differing} pairs that differ ({low:.0%} to {high:.0%})"
         )
-    verdict = Verdict.FAIL if is_worse(worse, better, alpha) else Verdict.PASS
-    change = (
-        "worse"
-        if verdict is Verdict.FAIL
-        else "better"
-        if is_worse(better, worse, alpha)
-        else "none seen"
-    )
-    return CheckResult(
-        id_,
-        Kind.COMPARISON,
-        None,
-        "",
-        workload,
-        verdict,
-        detail,
-        len(pairs),
-        alpha,
-        figures=figures | {"change": change},
-    )
+    verdict, figures["change"] = Verdict.PASS, "none seen"
+    if is_worse(worse, better, alpha):
+        verdict, figures["change"] = Verdict.FAIL, "worse"
+    elif is_worse(better, worse, alpha):
+        figures["change"] = "better"
+    return CheckResult(verdict, detail, len(pairs), alpha=alpha, figures=figures)
 
 
 def compare_records(
@@ -178,6 +163,7 @@ def compare_records(
     """Each metric on each graph, and on all of them together. A side may lack some graphs."""
     share = alpha / (len(METRICS) * (max(len(old), len(new)) + 1))
     both = [(a, b) for a in old for b in new if a.member.name == b.member.name]
+    doubt = max((record.doubt for record in (*old, *new)), default="")
     results = []
     for metric in METRICS:
         by_graph = {
@@ -190,9 +176,9 @@ def compare_records(
             if metric != "memory" or before.traces_memory == after.traces_memory
         }
         together = [pair for pairs in by_graph.values() for pair in pairs]
-        results += [
-            _judged(metric, name, pairs, share)
-            for name, pairs in {"all": together, **by_graph}.items()
-            if pairs or name == "all"
-        ]
+        for name, pairs in {"all": together, **by_graph}.items():
+            if pairs or name == "all":
+                result = doubted(_judged(metric, pairs, share), doubt)
+                id_ = f"{metric}/{name}"
+                results.append(replace(result, id=id_, kind=Kind.COMPARISON, workload=name))
     return results

@@ -1,116 +1,116 @@
 """Seeds, passes and memory: what any subject is held to beside its answers."""
 
-import time
 from dataclasses import replace
-from itertools import islice
+from functools import partial
 from math import ceil, log
 
 import numpy as np
 
-from trispec.oracles.claims.gate.findings import Finding, skipped
-from trispec.oracles.trials.calls import SEED_LIMIT, Input, Violation
-from trispec.oracles.trials.referee import Referee
+from trispec.oracles.calls import Input, Violation
+from trispec.oracles.trials.draws import Draws
+from trispec.oracles.trials.loop import Test, run_trials
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
-from trispec.oracles.verdicts.results import Verdict
+from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
 
 _CALLS = 8
-_SECONDS_WATCHED = 6
 # A new seed must change the answer at least this often, relative to a new seed and a new order.
 SEED_INFLUENCE = 1 / 4
 # No store of an edge is smaller than two 16-bit ids.
 _LEAST_BYTES_PER_EDGE = 4
 
 
-def repeats_once(referee: Referee, given: Input, _: Allowance) -> Finding:
+def repeats_once(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult:
     first, *others = (referee.ask(given) for _ in range(3))
     for other in others:
         if not first.agrees_with(other):
             raise Violation(
-                "repeats", given, f"Expected one answer from one seed. Seen: {first}, then {other}."
+                f"Expected one answer from one seed. Seen: {first}, then {other}.", given, "repeats"
             )
-    return Finding(Verdict.PASS, "one seed gives one answer")
+    return CheckResult(Verdict.PASS, "one seed gives one answer")
 
 
-def seed_repeats(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+def seed_repeats(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:
     if "seed" not in referee.subject.takes:
         return skipped("the subject takes no seed")
-    findings = [
-        repeats_once(referee, referee.draw(graph, rng), allowance)
-        for rng in islice(allowance.generators(), 3)
-    ]
-    return replace(findings[0], trials=len(findings))
+    inputs = referee.inputs(Draws([graph], allowance), 3)
+    results = [repeats_once(given, referee, allowance) for given in inputs]
+    return replace(results[0], trials=len(results))
 
 
-def seeds_differ(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+def _what_changes_it(graph: Input, referee: LocalReferee, given: Input) -> tuple[bool, bool]:
+    """Whether a new seed changes the answer, and else whether a new seed and order do."""
+    answer, other = referee.ask(given), graph.drawn(np.random.default_rng(given.seed))
+    if not answer.agrees_with(referee.ask(replace(given, seed=other.seed))):
+        return True, True
+    return False, not answer.agrees_with(referee.ask(other))
+
+
+class _SeedRace(Test[tuple[bool, bool]]):
     """A race between trials in which a new seed changes the answer, and those in which only a new
     order does. If the first kind is at least SEED_INFLUENCE times as likely, the second wins k
     times running with probability at most (1 + SEED_INFLUENCE)^-k.
     """
-    if "seed" not in referee.subject.takes:
+
+    def __init__(self, alpha: float):
+        self._needed = ceil(log(alpha) / -log(1 + SEED_INFLUENCE))
+        self.trials = self.by_order = 0
+        self.by_seed = False
+
+    def observe(self, outcome: tuple[bool, bool]) -> bool:
+        self.trials += 1
+        self.by_seed, by_order = outcome
+        self.by_order += by_order
+        return self.by_seed or self.accuses or self.trials >= _CALLS * (1 + self.by_order)
+
+    @property
+    def accuses(self) -> bool:
+        return not self.by_seed and self.by_order >= self._needed
+
+
+def seeds_differ(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
+    if "seed" not in referee.traits.takes:
         return skipped("the subject takes no seed")
-    needed, by_order = ceil(log(allowance.alpha) / -log(1 + SEED_INFLUENCE)), 0
-    for trials, rng in enumerate(allowance.generators(), start=1):
-        given = referee.draw(graph, rng)
-        answer = referee.ask(given)
-        if not answer.agrees_with(referee.ask(replace(given, seed=int(rng.integers(SEED_LIMIT))))):
-            return Finding(Verdict.PASS, "another seed gives another answer", trials)
-        by_order += not answer.agrees_with(referee.ask(referee.draw(graph, rng)))
-        if by_order >= needed:
-            detail = (
-                f"Expected the seed to matter. It changed none of {trials} answers, and the "
-                f"order changed {by_order}."
-            )
-            return Finding(Verdict.FAIL, detail, trials)
-        if trials >= _CALLS * (1 + by_order):
-            break
-    return Finding(Verdict.VACUOUS, "no sign that it sampled", trials)
+    draws, trial = Draws([graph], allowance), partial(_what_changes_it, graph)
+    race = run_trials(referee, draws, trial, _SeedRace(allowance.alpha))
+    verdict, detail = Verdict.VACUOUS, "no sign that it sampled"
+    if race.by_seed:
+        verdict, detail = Verdict.PASS, "another seed gives another answer"
+    elif race.accuses:
+        verdict = Verdict.FAIL
+        detail = (
+            f"Expected the seed to matter. It changed none of {race.trials} answers, and the "
+            f"order changed {race.by_order}."
+        )
+    return CheckResult(verdict, detail, race.trials, alpha=allowance.alpha)
 
 
-def follows_the_clock(referee: Referee, graph: Input, allowance: Allowance) -> bool:
-    """Whether its answers mostly repeat at once, and change once a second has passed."""
-    inputs = [referee.draw(graph, rng) for rng in islice(allowance.generators(), _CALLS)]
-    rounds = []
-    for _ in range(_SECONDS_WATCHED):
-        rounds.append([[referee.ask(given).value for _ in range(2)] for given in inputs])
-        time.sleep(1)
-    repeats = [first == second for round_ in rounds for first, second in round_]
-    steady = [
-        [first for first, second in pairs if first == second] for pairs in zip(*rounds, strict=True)
-    ]
-    # A second may end between the two calls of one pair in each round.
-    return repeats.count(False) <= _SECONDS_WATCHED and any(
-        x != values[0] for values in steady for x in values
-    )
-
-
-def passes(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
-    counted = [
-        referee.ask(referee.draw(graph, rng)).passes for rng in islice(allowance.generators(), 3)
-    ]
+def passes(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:
+    counted = [referee.ask(given).passes for given in referee.inputs(Draws([graph], allowance), 3)]
     most, bound = max(count or 0 for count in counted), referee.contract.max_passes
     if None in counted:
         reason = "passes over a file cannot be counted: use standard input or the line protocol"
         return (
-            Finding(Verdict.INCONCLUSIVE, f"max_passes is set, but {reason}.")
+            CheckResult(Verdict.INCONCLUSIVE, f"max_passes is set, but {reason}.")
             if bound
             else skipped(reason)
         )
     if bound is None:
-        return Finding(
+        return CheckResult(
             Verdict.SKIPPED,
             f"it made {most}; no max_passes is claimed",
             len(counted),
             figures={"passes": most},
         )
-    return Finding(
+    return CheckResult(
         Verdict.PASS, f"it made {most}, of {bound} allowed", len(counted), figures={"passes": most}
     )
 
 
-def memory(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
+def memory(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:
     """On a stream and on its first quarter, with all else equal, so that fixed costs cancel."""
     contract = referee.contract
-    whole = referee.draw(graph, next(allowance.generators()))
+    [whole] = referee.inputs(Draws([graph], allowance), 1)
     quarter = replace(
         whole, edges=np.ascontiguousarray(whole.edges[: whole.m // 4]), known_triangles=None
     )
@@ -123,8 +123,8 @@ def memory(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
     ] * (reported is not None)
     seen = f"{', '.join(said) or 'not measurable here'}, on {whole.m} edges"
 
-    def finding(verdict: Verdict, detail: str) -> Finding:
-        return Finding(verdict, detail, 2, figures=figures)
+    def finding(verdict: Verdict, detail: str) -> CheckResult:
+        return CheckResult(verdict, detail, 2, figures=figures)
 
     if contract.max_memory and measured is None:
         return finding(

@@ -7,7 +7,7 @@ from weakref import finalize
 import numpy as np
 
 from trispec.oracles import truth
-from trispec.oracles.trials.calls import Input
+from trispec.oracles.calls import Input
 from trispec.spec.promises import Contract
 
 # Up to here a dense product is far quicker than the sparse one.

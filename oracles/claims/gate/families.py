@@ -10,8 +10,8 @@ from math import ceil, comb
 import numpy as np
 
 from trispec.oracles import workloads
+from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate.edge_sampling import sufficient_budget
-from trispec.oracles.trials.calls import Input, Variation
 from trispec.oracles.workloads import Workload, bipartite, book, clique, copies, split, union
 from trispec.spec.promises import Contract, Promise
 

@@ -1,20 +1,20 @@
 """The search for a small input on which one call refutes a claim."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from hypothesis import strategies as st
 
-from trispec.oracles.claims.gate.findings import Finding, Test
+from trispec.oracles.calls import Input, Variation
 from trispec.oracles.strategies import Example, streams
-from trispec.oracles.trials.calls import Input, Variation
 from trispec.oracles.trials.generated import for_all
-from trispec.oracles.trials.referee import Referee
-from trispec.oracles.verdicts.alpha import Allowance, draw_seed
-from trispec.oracles.verdicts.results import Verdict
+from trispec.oracles.trials.referee import LocalReferee
+from trispec.oracles.verdicts.alpha import Allowance
+from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.spec.stream import as_array
 
 
-def _input(stream: Example, seed: int, chunk_size: int, spare: int, referee: Referee) -> Input:
+def _input(stream: Example, seed: int, chunk_size: int, spare: int, referee: LocalReferee) -> Input:
     given = Input(
         stream.n, as_array(stream.edges), {}, seed, chunk_size, Variation.FIXED, stream.triangles
     )
@@ -25,8 +25,11 @@ def _input(stream: Example, seed: int, chunk_size: int, spare: int, referee: Ref
 
 
 def on_generated(
-    test: Test, variation: Variation, referee: Referee, allowance: Allowance
-) -> Finding:
+    test: Callable[[Input, LocalReferee, Allowance], CheckResult],
+    variation: Variation,
+    referee: LocalReferee,
+    allowance: Allowance,
+) -> CheckResult:
     """Raises the Violation of the smallest input found."""
     contract = referee.contract
     room = 2 if variation is Variation.RELABELLED else 1  # it adds as many isolated vertices
@@ -42,11 +45,11 @@ def on_generated(
         st.sampled_from([99, 1, 2, 7]),
         st.integers(0, 3),
     )
-    findings: list[Finding] = []
+    results: list[CheckResult] = []
 
     def holds(case: tuple[Example, int, int, int]) -> None:
-        findings.append(test(referee, _input(*case, referee), allowance))
+        results.append(test(_input(*case, referee), referee, allowance))
 
-    seed = draw_seed(next(allowance.generators()))
+    seed = next(allowance.search_seeds())
     cases = for_all(drawn, holds, seed, max(100, min(300, referee.traits.trials // 6)))
-    return replace(findings[-1], trials=0 if findings[-1].verdict is Verdict.SKIPPED else cases)
+    return replace(results[-1], trials=0 if results[-1].verdict is Verdict.SKIPPED else cases)

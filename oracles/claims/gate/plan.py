@@ -1,232 +1,134 @@
 """A contract's checks. They depend on it alone, so the budget is divided before any call."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 
+from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate import accuracy, conduct, exactness, families, mean, parts
 from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.claims.gate.findings import Finding, SequentialTest, Test, skipped
-from trispec.oracles.trials.calls import Input, Variation, Violation
-from trispec.oracles.trials.referee import AnyReferee, Referee
+from trispec.oracles.trials.checks import Check, InOnePiece, Judge
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
-from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
+from trispec.oracles.verdicts.results import CheckResult, Kind, skipped
 from trispec.oracles.workloads import Workload
 from trispec.spec.promises import Contract, Promise
 
-
-def _exact_in_one_order(referee: Referee, graph: Input, allowance: Allowance) -> Finding:
-    return exactness.is_exact(referee, referee.draw(graph, next(allowance.generators())), allowance)
-
-
 # A saved counterexample names one of these, so none may be renamed or removed.
-_CERTAIN: dict[str, Test] = {
+_CERTAIN: dict[str, Callable[[Input, LocalReferee, Allowance], CheckResult]] = {
     "answers": exactness.answers,
     "estimates": mean.gives_an_estimate,
     "exact": exactness.is_exact,
-    "exact-shuffled": _exact_in_one_order,
+    "exact-shuffled": exactness.is_exact_once,
     "memory": conduct.memory,
     "partition": parts.partitions,
     "passes": conduct.passes,
     "repeats": conduct.repeats_once,
     "seed-repeats": conduct.seed_repeats,
 }
-_SEQUENTIAL: dict[str, SequentialTest] = {
+_STATISTICAL: dict[str, Callable[[Input, Referee, Allowance], CheckResult]] = {
     "accuracy": accuracy.accuracy,
     "mean": mean.unbiased,
     "oracle": parts.oracle_is_sound,
+    "seeds-differ": conduct.seeds_differ,
     "segment": parts.segment_is_a_sample,
 }
-_IN_ONE_PIECE = _CERTAIN | {"seeds-differ": conduct.seeds_differ}
-TEST_NAMES = frozenset(_IN_ONE_PIECE | _SEQUENTIAL)
-_STATISTICAL = TEST_NAMES - set(_CERTAIN)
+TEST_NAMES = frozenset(_CERTAIN | _STATISTICAL)
 
 
-def run_test(name: str, referee: AnyReferee, graph: Input, allowance: Allowance) -> Finding:
-    """Raises Violation."""
-    if name in _IN_ONE_PIECE:
-        return referee.run(partial(_in_one_piece, name, graph, allowance))
-    if "seed" in referee.traits.takes:
-        return _SEQUENTIAL[name](referee, graph, allowance)
-    # It may seed itself once, at its start. Two processes would then toss the same coins.
-    return referee.run(partial(_with_its_own_coins, _SEQUENTIAL[name], graph, allowance))
+def judge_of(test: str, graph: Input) -> Judge:
+    if test in _CERTAIN:
+        return InOnePiece(partial(_CERTAIN[test], graph))
+    return partial(_STATISTICAL[test], graph)
 
 
-def _with_its_own_coins(
-    test: SequentialTest, graph: Input, allowance: Allowance, referee: Referee
-) -> Finding:
-    found = test(referee, graph, allowance)
-    # Trials that share their coins prove nothing, so the clock may withhold a failure.
-    if found.verdict is Verdict.FAIL and conduct.follows_the_clock(referee, graph, allowance):
-        advice = (
-            "It seems to seed itself from the clock, so trials in one second share their "
-            "coins. Give it the seed."
+def _too_large(referee: Referee, _: Allowance) -> CheckResult:
+    return skipped("it is above max_edges or max_vertices")
+
+
+def family_checks(
+    contract: Contract, family: str, test: str, members: Sequence[Member], kind: Kind
+) -> Iterator[Check]:
+    for member in members:
+        graph = member.graph
+        yield Check(
+            f"{family}/{member.name}",
+            judge_of(test, graph) if contract.admits(graph.n, graph.m) else _too_large,
+            kind=kind,
+            workload=member.name,
+            shares=int(test in _STATISTICAL),
+            family=family,
+            saved_as=(test, graph),
         )
-        return replace(found, verdict=Verdict.INCONCLUSIVE, detail=f"{found.detail}\n{advice}")
-    return found
 
 
-def _in_one_piece(name: str, graph: Input, allowance: Allowance, referee: Referee) -> Finding:
-    return _IN_ONE_PIECE[name](referee, graph, allowance)
-
-
-def _on_generated(
-    name: str, variation: Variation, allowance: Allowance, referee: Referee
-) -> Finding:
+def _search(
+    test: str, variation: Variation, referee: LocalReferee, allowance: Allowance
+) -> CheckResult:
     from trispec.oracles.claims.gate.generated import on_generated  # Hypothesis is slow to load
 
-    return on_generated(_CERTAIN[name], variation, referee, allowance)
+    return on_generated(_CERTAIN[test], variation, referee, allowance)
 
 
-@dataclass(frozen=True)
-class Counterexample:
-    test: str
-    given: Input
-    allowance: Allowance
-
-
-@dataclass(frozen=True)
-class Judged:
-    result: CheckResult
-    counterexample: Counterexample | None = None
-
-
-def judge(
-    test: str,
-    workload: str,
-    kind: Kind,
-    allowance: Allowance,
-    run: Callable[[], Finding],
-    given: Input | None,
-) -> Judged:
-    alpha = allowance.alpha if test in _STATISTICAL else 0.0
-    try:
-        found = run()
-    except Violation as violation:
-        test, given, alpha = violation.test, violation.given, 0.0
-        found = Finding(Verdict.FAIL, f"{violation}\nInput: {given.summary()}")
-    result = CheckResult(
-        allowance.check,
-        kind,
-        None,
-        "",
-        workload,
-        found.verdict,
-        found.detail,
-        found.trials,
-        alpha * bool(found.trials),
-        rates=found.rates,
-        stored_fraction=found.stored_fraction,
-        figures=found.figures,
-    )
-    failed = found.verdict is Verdict.FAIL
-    return Judged(result, Counterexample(test, given, allowance) if failed and given else None)
-
-
-@dataclass(frozen=True)
-class GateCheck:
-    """One test on a family of graphs, or with no members on what Hypothesis generates."""
-
-    id: str
-    test: str
-    members: Sequence[Member] = ()
-    # ACCURACY marks the contract's main claim. A run in which none passes has shown nothing.
-    kind: Kind = Kind.CONDUCT
-    variation: Variation = Variation.SHUFFLED
-
-    @property
-    def shares(self) -> int:
-        return len(self.members) * (self.test in _STATISTICAL)
-
-    def run(
-        self,
-        referee: AnyReferee,
-        seed: int,
-        alpha: float,
-        goes_on: Callable[[str], object] = lambda _: False,
-    ) -> Iterator[Judged]:
-        """It stops at the family's smallest failure, unless that result's id `goes_on`."""
-        contract = referee.contract
-        if not self.members:
-            allowance = Allowance(self.id, seed, alpha)
-            search = partial(
-                referee.run, partial(_on_generated, self.test, self.variation, allowance)
-            )
-            yield judge(self.test, "generated", self.kind, allowance, search, None)
-        for member in self.members:
-            allowance, graph = Allowance(f"{self.id}/{member.name}", seed, alpha), member.graph
-            run = (
-                partial(run_test, self.test, referee, graph, allowance)
-                if contract.admits(graph.n, graph.m)
-                else partial(skipped, "it is above max_edges or max_vertices")
-            )
-            yield (judged := judge(self.test, member.name, self.kind, allowance, run, graph))
-            if judged.result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE) and not goes_on(
-                allowance.check
-            ):
-                break
+def _generated(
+    id_: str, test: str, variation: Variation = Variation.SHUFFLED, kind: Kind = Kind.CONDUCT
+) -> Check:
+    judge = InOnePiece(partial(_search, test, variation))
+    return Check(id_, judge, kind=kind, workload="generated", family=id_)
 
 
 def _variations(contract: Contract) -> list[Variation]:
-    return [Variation.RELABELLED, Variation.FLIPPED, *[Variation.DUPLICATES] * contract.duplicates]
+    always = [Variation.RELABELLED, Variation.FLIPPED]
+    return [*always, Variation.DUPLICATES] if contract.duplicates else always
 
 
-def _counting(contract: Contract, own: Sequence[Workload], deep: bool) -> Iterator[GateCheck]:
+def _counting(contract: Contract, own: Sequence[Workload], deep: bool) -> Iterator[Check]:
     promise = contract.promise
     if promise in (Promise.EXACT, Promise.UNBIASED):
         name, kind = (
             ("exact", Kind.ACCURACY) if promise is Promise.EXACT else ("whole-budget", Kind.CONDUCT)
         )
-        yield GateCheck(f"{name}/generated", "exact", kind=kind)
+        yield _generated(f"{name}/generated", "exact", kind=kind)
         for variation in _variations(contract):
-            yield GateCheck(f"{name}/{variation}", "exact", variation=variation)
+            yield _generated(f"{name}/{variation}", "exact", variation)
     else:
-        yield GateCheck("answers/generated", "answers", variation=Variation.FLIPPED)
+        yield _generated("answers/generated", "answers", Variation.FLIPPED)
 
     name, test = {
         Promise.EXACT: ("exact", "exact-shuffled"),
         Promise.UNBIASED: ("mean", "mean"),
     }.get(promise, ("accuracy", "accuracy"))
-    for family, members in families.main_families(contract, own, deep).items():
-        yield GateCheck(f"{name}/{family}", test, members, Kind.ACCURACY)
+    graphs = families.main_families(contract, own, deep)
     if promise is not Promise.EXACT:
         # Labels may change the law of a correct estimate. What must not change is the contract.
+        ladder = families.sampling_ladder(contract)
         for variation in _variations(contract):
-            ladder = [
-                families.varied(each, variation) for each in families.sampling_ladder(contract)
-            ]
-            yield GateCheck(f"{name}/{variation}", test, ladder, Kind.ACCURACY)
+            graphs[variation] = [families.varied(member, variation) for member in ladder]
         if contract.any_order:
-            ladder = [
-                families.varied(each, Variation.FIXED) for each in families.fixed_orders(contract)
-            ]
-            yield GateCheck(f"{name}/sorted", test, ladder, Kind.ACCURACY)
+            fixed = families.fixed_orders(contract)
+            graphs["sorted"] = [families.varied(member, Variation.FIXED) for member in fixed]
+    for family, members in graphs.items():
+        yield from family_checks(contract, f"{name}/{family}", test, members, Kind.ACCURACY)
 
 
 def gate_checks(
     contract: Contract, own: Sequence[Workload] = (), deep: bool = False
-) -> list[GateCheck]:
+) -> list[Check]:
+    def named_for(test: str, members: Sequence[Member], kind: Kind = Kind.CONDUCT) -> list[Check]:
+        return list(family_checks(contract, test, test, members, kind))
+
     match contract.promise:
         case Promise.SEGMENTER:
-            checks = [
-                GateCheck("partition/generated", "partition"),
-                GateCheck("segment", "segment", families.segment_family(), Kind.ACCURACY),
-            ]
+            checks = [_generated("partition/generated", "partition")]
+            checks += named_for("segment", families.segment_family(), Kind.ACCURACY)
         case Promise.HEAVY_ORACLE:
-            checks = [
-                GateCheck("answers/generated", "answers"),
-                GateCheck("oracle", "oracle", families.oracle_family(own), Kind.ACCURACY),
-            ]
+            checks = [_generated("answers/generated", "answers")]
+            checks += named_for("oracle", families.oracle_family(own), Kind.ACCURACY)
         case _:
             checks = list(_counting(contract, own, deep))
     ladder = families.sampling_ladder(contract)
     if contract.promise is not Promise.EXACT:
-        checks += [GateCheck(name, name, ladder) for name in ("seed-repeats", "seeds-differ")]
+        checks += named_for("seed-repeats", ladder) + named_for("seeds-differ", ladder)
     # A declared limit must be tested on something, whatever sizes are ruled out.
     long = families.long_stream(contract)
     fitting = [long, *(each for each in ladder if contract.admits(each.graph.n, each.graph.m))]
-    return [
-        *checks,
-        GateCheck("passes", "passes", fitting[-1:]),
-        GateCheck("memory", "memory", [long]),
-    ]
+    return checks + named_for("passes", fitting[-1:]) + named_for("memory", [long])

@@ -10,10 +10,11 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
+from trispec.oracles.calls import Input, Variation
 from trispec.spec.constants import PAPER, PRACTICAL, Constants
 from trispec.spec.parameters import two_sided_settings
 from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
-from trispec.spec.stream import Edge
+from trispec.spec.stream import Edge, as_array
 from trispec.spec.task import Algorithm, Settings, Task
 
 
@@ -24,6 +25,10 @@ class Case:
     stream: tuple[Edge, ...]
     seed: int
     chunk_size: int
+
+    def input(self) -> Input:
+        edges, fixed = as_array(self.stream), Variation.FIXED
+        return Input(self.n, edges, {}, self.seed, self.chunk_size, fixed, task=self.task)
 
 
 @st.composite

@@ -1,15 +1,14 @@
 """An algorithm on a workload: its answers, its space and its passes, from the same trials."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from statistics import fmean
 
-import numpy as np
-
-from trispec.oracles.trials.experiment import Claim, Experiment, Score, Trial, holds, twice
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.verdicts.alpha import draw_seed
+from trispec.oracles.calls import Answer, Input, require
+from trispec.oracles.trials.implementation import run_task
+from trispec.oracles.trials.rates import Claim, Experiment, Score, Scored, holds, twice
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.figures import Band
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload
@@ -17,7 +16,7 @@ from trispec.spec.contracts import keeps_its_promise
 from trispec.spec.guarantee import PROMISED_IN, error_band
 from trispec.spec.lemmas.passes import possible_passes
 from trispec.spec.lemmas.space import expected_space, log_pass_space_by_pass, most_space
-from trispec.spec.run import Run, Trace, VerifiedRecord
+from trispec.spec.run import Run, VerifiedRecord
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
@@ -46,6 +45,14 @@ def shown(estimate: Fraction | None) -> str:
     return "FAIL" if estimate is None else f"{float(estimate):.10g}"
 
 
+def likely(
+    name: str, statement: Statement, says: str, allowed: Fraction, settings: Settings
+) -> Claim:
+    """A lemma that may fail at rate `allowed`. No run can tell n⁻³ from 2n⁻³, so it seeks 2δ."""
+    detects = twice(float(max(allowed, settings.delta)))
+    return Claim(name, Kind.LEMMA, statement, says, float(allowed), detects)
+
+
 def accuracy_claim(task: Task) -> Claim:
     statement, says = PROMISED_IN.get(task.algorithm), _PROMISES[task.algorithm][0]
     allowed = 0.0 if task.algorithm is Algorithm.EXACT else float(task.settings.delta)
@@ -68,41 +75,39 @@ def _stores_at_most(kind: Kind, statement: Statement | None, says: str, allowed:
     )
 
 
-def _band(task: Task, workload: Workload, run: Run) -> Band | None:
-    if not workload.triangles:
+def _band(task: Task, given: Input, run: Run) -> Band | None:
+    if not given.triangles:
         return None
-    low, high, beta = error_band(task, workload.n, workload.m, run.exit)
-    return float(low), float(high + beta / workload.triangles)
+    low, high, beta = error_band(task, given.n, given.m, run.exit)
+    return float(low), float(high + beta / given.triangles)
 
 
 @dataclass(frozen=True)
 class RunOnce:
-    subject: Implementation
     task: Task
-    workload: Workload
     claims_to_sample: bool = True
 
-    def __call__(self, rng: np.random.Generator) -> Trial:
-        task, n, m = self.task, self.workload.n, self.workload.m
-        stream = self.workload.shuffled(rng)
-        run = self.subject.run(task, stream, self.subject.coins(draw_seed(rng)), None)
-        if not 0 <= run.peak_edges <= most_space(task, m):
-            raise ValueError(f"the run reports a peak of {run.peak_edges} edges, and m is {m}")
-        accurate = keeps_its_promise(task, n, m, self.workload.triangles, run)
+    def __call__(self, referee: LocalReferee, given: Input) -> Scored:
+        task, n, m = self.task, given.n, given.m
+        answer = referee.ask(replace(given, task=task))
+        run, most = answer.run, most_space(task, m)
+        assert run
+        require(0 <= run.peak_edges <= most, f"a peak of {run.peak_edges} edges, and m is {m}")
+        accurate = keeps_its_promise(task, n, m, given.triangles, run)
         allowed_passes = possible_passes(task, n, m, run.exit)
-        return Trial(
+        return Scored(
             scores={
                 "accuracy": holds(accurate, run.peak_edges < m or not self.claims_to_sample),
-                "space": Score(run.peak_edges / max(1, most_space(task, m))),
-                "passes": holds(run.passes == stream.passes and run.passes in allowed_passes),
+                "space": Score(run.peak_edges / max(1, most)),
+                "passes": holds(run.passes == answer.passes and run.passes in allowed_passes),
             },
-            seen=f"X = {shown(run.estimate)} where T = {self.workload.triangles}, at exit "
-            f"'{run.exit}' with {run.peak_edges} edges, after {stream.passes} passes "
+            seen=f"X = {shown(run.estimate)} where T = {given.triangles}, at exit "
+            f"'{run.exit}' with {run.peak_edges} edges, after {answer.passes} passes "
             f"({run.passes} reported)",
             stored_fraction=min(1.0, run.peak_edges / m) if m else 1.0,
             exit=run.exit,
-            answer=run.estimate,
-            band=_band(task, self.workload, run),
+            answer=Answer(run.estimate),
+            band=_band(task, given, run),
         )
 
 
@@ -119,7 +124,7 @@ def _variant(task: Task, workload: Workload) -> str:
             return ""
 
 
-def guarantees(subject: Implementation, task: Task, workload: Workload) -> Experiment:
+def guarantees(task: Task, workload: Workload) -> Experiment:
     exact = task.algorithm is Algorithm.EXACT
     says = "the passes that were counted are the ones reported, and fit the exit"
     passes = Claim("passes", Kind.PASSES, PROMISED_IN.get(task.algorithm), says)
@@ -130,27 +135,22 @@ def guarantees(subject: Implementation, task: Task, workload: Workload) -> Exper
         workload=workload,
         settings=task.settings,
         claims=(accuracy_claim(task), *space, passes),
-        trial=RunOnce(subject, task, workload, claims_to_sample=not exact),
+        trial=RunOnce(task, claims_to_sample=not exact),
     )
 
 
-def _stored_by_pass(
-    subject: Implementation, task: Task, workload: Workload, passes: int, rng: np.random.Generator
-) -> Trial:
-    trace: Trace = []
-    subject.run(task, workload.shuffled(rng), subject.coins(draw_seed(rng)), trace)
+def _stored_by_pass(task: Task, passes: int, referee: LocalReferee, given: Input) -> Scored:
+    _, trace = run_task(referee, given, task)
     stored = [record.stored for record in trace if isinstance(record, VerifiedRecord)][:passes]
-    return Trial({"space": Score(sum(stored) / (passes * workload.m))}, f"the passes kept {stored}")
+    return Scored({"space": Score(sum(stored) / (passes * given.m))}, f"the passes kept {stored}")
 
 
-def log_pass_space(subject: Implementation, workload: Workload, settings: Settings) -> Experiment:
+def log_pass_space(workload: Workload, settings: Settings) -> Experiment:
     """Pass by pass, as the bound on LogPass's peak is below m only for millions of edges."""
     bounds = log_pass_space_by_pass(workload.n, workload.m, workload.triangles, settings)
     says = "the passes store at most s(m, tau_j) on average"
     claim = _stores_at_most(Kind.LEMMA, Statement.LOG_PASS, says, fmean(bounds) / workload.m)
-    trial = partial(
-        _stored_by_pass, subject, Task(Algorithm.LOG_PASS, settings), workload, len(bounds)
-    )
+    trial = partial(_stored_by_pass, Task(Algorithm.LOG_PASS, settings), len(bounds))
     return Experiment(
         f"lemma/log-pass/{workload.name}", "log-pass", workload, settings, (claim,), trial
     )

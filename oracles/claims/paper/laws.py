@@ -1,12 +1,12 @@
 """Exact laws: the model, over all orders and coins of a tiny graph, against the spec's formulas."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from operator import itemgetter
-from typing import Any
 
+from trispec.oracles.claims.paper.certain import Laws, chances, exact_law
+from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.enumeration import (
     EnumeratedCoins,
     Path,
@@ -14,8 +14,7 @@ from trispec.oracles.trials.enumeration import (
     image,
     mean_and_variance,
 )
-from trispec.oracles.verdicts.alpha import Allowance, Check
-from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.workloads import Workload, book, clique
 from trispec.spec.coins import vertex_samples
 from trispec.spec.lemmas import concentration, heavy_edges, light_triangles, segmentation
@@ -24,55 +23,6 @@ from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
 from trispec.spec.statements import Statement
 from trispec.spec.stream import Edge, random_order_law
 from trispec.spec.triangles import graph_of, triangle_count, triangles_on
-
-
-@dataclass(frozen=True)
-class Comparison:
-    expected: Mapping[Any, Fraction]
-    seen: Mapping[Any, Fraction]
-    runs: int
-
-
-@dataclass(frozen=True)
-class Law:
-    name: str
-    statement: Statement
-    says: str
-    workload: Workload
-    compare: Callable[[Workload], Comparison]
-    subject: str = "model"
-
-    def check(self) -> Check:
-        return Check(
-            f"law/{self.name}/{self.workload.name}", self.run, about=((self.statement, self.says),)
-        )
-
-    def run(self, allowance: Allowance) -> list[CheckResult]:
-        comparison = self.compare(self.workload)
-        expected, seen = comparison.expected, comparison.seen
-        differences = [
-            f"{key} should be {expected.get(key, 0)} and is {seen.get(key, 0)}"
-            for key in {**expected, **seen}
-            if expected.get(key, 0) != seen.get(key, 0)
-        ]
-        return [
-            CheckResult(
-                id=allowance.check,
-                kind=Kind.EXACT_LAW,
-                statement=self.statement,
-                subject=self.subject,
-                workload=self.workload.name,
-                verdict=Verdict.FAIL if differences else Verdict.PASS,
-                detail=f"Expected: {self.says}. Seen: {differences[-1]}"
-                if differences
-                else self.says,
-                trials=comparison.runs,
-            )
-        ]
-
-
-def chances(name: str, law: Mapping[Any, Fraction]) -> dict[str, Fraction]:
-    return {f"Pr[{name} = {outcome}]": chance for outcome, chance in law.items()}
 
 
 def _moments(mean: Fraction | int, variance: Fraction | int) -> dict[str, Fraction]:
@@ -96,7 +46,7 @@ def _in_order(edges: Iterable[Edge]) -> tuple[Edge, ...]:
     return tuple(sorted(edges))
 
 
-def _segments(workload: Workload, t: int) -> Comparison:
+def _segments(_: LocalReferee, workload: Workload, t: int) -> Laws:
     law, runs = _segmentations(workload, t)
     stated = image(segmentation.segment_law(workload.edge_list(), Fraction(1, t)), _in_order)
     expected: dict[str, Fraction] = {}
@@ -104,10 +54,10 @@ def _segments(workload: Workload, t: int) -> Comparison:
     for i in range(t):
         expected |= chances(f"S_{i + 1}", stated)
         seen |= chances(f"S_{i + 1}", image(law, itemgetter(i)))
-    return Comparison(expected, seen, runs)
+    return Laws(expected, seen, runs)
 
 
-def _sampled_triangles(workload: Workload, t: int) -> Comparison:
+def _sampled_triangles(_: LocalReferee, workload: Workload, t: int) -> Laws:
     law, runs = _segmentations(workload, t)
     counts = image(law, lambda parts: Fraction(triangle_count(graph_of(parts[-1]))))
     graph, p = graph_of(workload.edge_list()), Fraction(1, t)
@@ -115,7 +65,7 @@ def _sampled_triangles(workload: Workload, t: int) -> Comparison:
         concentration.sampled_triangles_mean(graph, p),
         concentration.sampled_triangles_variance(graph, p),
     )
-    return Comparison(expected, _moments(*mean_and_variance(counts)), runs)
+    return Laws(expected, _moments(*mean_and_variance(counts)), runs)
 
 
 def colourful_law(workload: Workload, colours: int) -> tuple[dict[Fraction, Fraction], int]:
@@ -126,13 +76,13 @@ def colourful_law(workload: Workload, colours: int) -> tuple[dict[Fraction, Frac
     return enumerate_law(estimate)
 
 
-def _colourful(workload: Workload, colours: int) -> Comparison:
+def _colourful(_: LocalReferee, workload: Workload, colours: int) -> Laws:
     law, runs = colourful_law(workload, colours)
     graph = graph_of(workload.edge_list())
     expected = _moments(
         light_triangles.colourful_mean(graph), light_triangles.colourful_variance(graph, colours)
     )
-    return Comparison(expected, _moments(*mean_and_variance(law)), runs)
+    return Laws(expected, _moments(*mean_and_variance(law)), runs)
 
 
 def vertex_sample(
@@ -143,41 +93,42 @@ def vertex_sample(
 
 
 def oracle_law(
+    _: LocalReferee,
     workload: Workload,
     p: Fraction,
     repairs: frozenset[Repair],
     formula: Callable[[int, Fraction], dict[int, Fraction]],
-) -> Comparison:
+) -> Laws:
     """t_e^O of the workload's first edge."""
     edges = workload.edge_list()
     law, runs = enumerate_law(
         lambda path: len(vertex_sample(workload, p, repairs, path).apexes(edges[0]))
     )
     stated = formula(triangles_on(graph_of(edges), edges[0]), p)
-    return Comparison(chances("t_e^O", stated), chances("t_e^O", law), runs)
+    return Laws(chances("t_e^O", stated), chances("t_e^O", law), runs)
 
 
-def _decomposition(workload: Workload) -> Comparison:
+def _decomposition(_: LocalReferee, workload: Workload) -> Laws:
     edges = workload.edge_list()
     heavy_sets = segmentation.segment_law(edges, Fraction(1, 2))
     totals = image(
         heavy_sets, lambda heavy: heavy_edges.decomposition(graph_of(edges), graph_of(heavy))
     )
     always = {workload.triangles: Fraction(1)}
-    return Comparison(chances("the sum", always), chances("the sum", totals), len(heavy_sets))
+    return Laws(chances("the sum", always), chances("the sum", totals), len(heavy_sets))
 
 
-def _laws() -> Iterator[Law]:
+def exact_laws() -> Iterator[Check]:
     diamond, third = book(2), Fraction(1, 3)
     for workload, t in ((diamond, 3), (clique(4), 2)):
-        yield Law(
+        yield exact_law(
             "segments",
             Statement.SEGMENTATION,
             f"each of {t} segments is an independent sample",
             workload,
             partial(_segments, t=t),
         )
-        yield Law(
+        yield exact_law(
             "sampled-triangles",
             Statement.CONCENTRATION,
             f"the mean and variance of T_p at p = 1/{t}",
@@ -185,14 +136,14 @@ def _laws() -> Iterator[Law]:
             partial(_sampled_triangles, t=t),
         )
     for workload in (book(3), clique(5)):
-        yield Law(
+        yield exact_law(
             "colourful",
             Statement.LIGHT_TRIANGLES,
             "the mean and variance of the estimate with 3 colours",
             workload,
             partial(_colourful, colours=3),
         )
-        yield Law(
+        yield exact_law(
             "oracle-as-printed",
             Statement.ORACLE_GUARANTEES,
             "as printed, t_e^O is (1-p^2) Bin(t_e, p) + p^2 [t_e]",
@@ -201,21 +152,17 @@ def _laws() -> Iterator[Law]:
                 oracle_law, p=third, repairs=AS_PRINTED, formula=heavy_edges.printed_oracle_law
             ),
         )
-        yield Law(
+        yield exact_law(
             "oracle",
             Statement.ORACLE_GUARANTEES,
             "once repaired, t_e^O is Bin(t_e, p)",
             workload,
             partial(oracle_law, p=third, repairs=REPAIRED, formula=heavy_edges.binomial_law),
         )
-        yield Law(
+        yield exact_law(
             "decomposition",
             Statement.HEAVY_TRIANGLES,
             "light plus weighted heavy is T for every heavy set",
             workload,
             _decomposition,
         )
-
-
-def exact_laws() -> list[Check]:
-    return [law.check() for law in _laws()]

@@ -19,9 +19,8 @@ from trispec.oracles.claims.paper.same_coins import same_coins
 from trispec.oracles.claims.paper.samplers import sampler_fits
 from trispec.oracles.claims.paper.tails import tail_bounds
 from trispec.oracles.claims.paper.witnesses import all_witnesses
-from trispec.oracles.trials.experiment import Experiment
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.trials.checks import Check
+from trispec.oracles.trials.rates import Experiment
 from trispec.oracles.workloads import Workload, book, clique, copies, split, union
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
@@ -119,20 +118,20 @@ def _deep_jobs(settings: Settings) -> Jobs:
     yield from _each(settings, graphs.random_graph(1000, 0.5, _GRAPH_SEED), one_pass, *_IN_ROUNDS)
 
 
-def lemma_experiments(subject: Implementation, settings: Settings) -> Iterator[Experiment]:
+def lemma_experiments(settings: Settings) -> Iterator[Experiment]:
     for workload in (clique(70), split(36, 1500), split(25, 1500)):
-        yield sampling_lemmas.concentration(subject, workload, 4, settings)
+        yield sampling_lemmas.concentration(workload, 4, settings)
 
     # Spines on both sides of γ/2, γ and 2γ, and heavy edges that share their triangles.
     gamma = 3000
     books = (book(pages) for pages in (1400, 2300, 2900, 3000, 3100, 4500, 6100))
     ladder = union(*books, split(5, 3500)).named("ladder-of-books")
-    yield sampling_lemmas.round_oracle(subject, ladder, gamma, settings)
-    yield sampling_lemmas.verified_oracle(subject, ladder, gamma, settings)
+    yield sampling_lemmas.round_oracle(ladder, gamma, settings)
+    yield sampling_lemmas.verified_oracle(ladder, gamma, settings)
     mixed = union(copies(130, book(500)), copies(150, clique(12))).named("books-and-cliques")
-    yield sampling_lemmas.verified_parts(subject, mixed, Fraction(mixed.triangles), settings)
+    yield sampling_lemmas.verified_parts(mixed, Fraction(mixed.triangles), settings)
 
-    yield log_pass_space(subject, copies(20, book(500)), settings)
+    yield log_pass_space(copies(20, book(500)), settings)
 
     both = union(copies(46, clique(90)), split(8, 5000)).padded(3000**2).named("many-cliques")
     statements = (
@@ -142,36 +141,30 @@ def lemma_experiments(subject: Implementation, settings: Settings) -> Iterator[E
         Statement.GUESS_MATCHES_LIGHT,
         Statement.FEW_LIGHT_TRIANGLES,
     )
-    yield round_lemmas(subject, both, statements, settings)
+    yield round_lemmas(both, statements, settings)
     heavy = union(split(200, 1150), copies(10, clique(30))).padded(450**2).named("one-dense-core")
-    yield round_lemmas(
-        subject, heavy, (Statement.HEAVY_ONLY_EXIT, Statement.NON_TERMINATION), settings
-    )
+    yield round_lemmas(heavy, (Statement.HEAVY_ONLY_EXIT, Statement.NON_TERMINATION), settings)
 
 
-def plan(
-    subject: Implementation, settings: Settings, own_graphs: Sequence[Workload], deep: bool
-) -> Plan:
+def plan(settings: Settings, own_graphs: Sequence[Workload], deep: bool) -> Plan:
     def on_own_graphs(settings: Settings) -> Jobs:
         return (job for graph in own_graphs for job in _all(settings, graph, *_BELOW_AT_ABOVE))
 
-    experiments = [*lemma_experiments(subject, settings), *protocol_runs(subject)]
+    experiments = [*lemma_experiments(settings), *protocol_runs()]
     experiments += [
-        guarantees(subject, *job) for job in (*_default_jobs(settings), *on_own_graphs(settings))
+        guarantees(*job) for job in (*_default_jobs(settings), *on_own_graphs(settings))
     ]
     if deep:
         settings = replace(settings, eps=DEEP_EPS)
-        further = (
-            guarantees(subject, *job) for job in (*_deep_jobs(settings), *on_own_graphs(settings))
-        )
+        further = (guarantees(*job) for job in (*_deep_jobs(settings), *on_own_graphs(settings)))
         experiments += [replace(each, id=f"deep/{each.id}") for each in further]
     checks = [
-        *(witness.check() for witness in all_witnesses(subject)),
+        *(witness.check() for witness in all_witnesses()),
         *tail_bounds(),
         *exact_laws(),
-        *reduction_checks(subject),
-        *sampler_fits(subject),
-        *same_coins(subject),
+        *reduction_checks(),
+        *sampler_fits(),
+        *same_coins(),
         *(experiment.check() for experiment in experiments),
     ]
     return Plan(checks, {experiment.id: experiment.workload for experiment in experiments})

@@ -11,11 +11,12 @@ from math import floor, sqrt
 
 import numpy as np
 
+from trispec.oracles.calls import Input
 from trispec.oracles.claims.paper.guarantees import shown
-from trispec.oracles.trials.experiment import Claim, Experiment, Trial, holds, twice
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.trials.stream import CountingStream
-from trispec.oracles.verdicts.alpha import draw_seed
+from trispec.oracles.stream import CountingStream
+from trispec.oracles.trials.implementation import parts_of
+from trispec.oracles.trials.rates import Claim, Experiment, Scored, holds, twice
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload, bipartite, clique, copies
 from trispec.spec.statements import Statement
@@ -37,14 +38,13 @@ def _joined(name: str, graph: Workload, kind: Gadget) -> Workload:
     return Workload(name, graph.n + _TAU_2 + 4, edges, triangles)
 
 
-def _play(
-    subject: Implementation, task: Task, workload: Workload, p: float, rng: np.random.Generator
-) -> Trial:
+def _play(task: Task, workload: Workload, p: float, referee: LocalReferee, given: Input) -> Scored:
+    subject, rng = parts_of(referee), np.random.default_rng(given.seed)
     players, n, m = subject.two_players, workload.n, workload.m
     alices, bobs = (
         CountingStream(share, n).chunks() for share in players.deal(workload.edges, p, rng)
     )
-    message = players.alice(task, n, m, alices, subject.coins(draw_seed(rng)))
+    message = players.alice(task, n, m, alices, subject.coins(given.seed))
     run = players.bob(message, bobs)
     is_exact = task.algorithm is Algorithm.EXACT
     estimate = (
@@ -54,7 +54,7 @@ def _play(
         decode(estimate, _TAU_1, _TAU_2),
         tol_tri_test(workload.triangles, _TAU_1, _TAU_2),
     )
-    return Trial(
+    return Scored(
         {"decodes": holds(seen == expected, is_exact or run.peak_edges < m)},
         f"Bob outputs {seen} and not {expected}, from X = {shown(run.estimate)}",
         run.peak_edges / m,
@@ -62,7 +62,7 @@ def _play(
     )
 
 
-def protocol_runs(subject: Implementation) -> Iterator[Experiment]:
+def protocol_runs() -> Iterator[Experiment]:
     none, some = bipartite(90, _TAU_1 // 90), copies(_TAU_1 // 10, clique(5))
     plus, paper = _joined("H+(T=tau_2)", none, Gadget.J_PLUS), 1 / (10 * sqrt(_TAU_1))
     inputs = [
@@ -93,5 +93,5 @@ def protocol_runs(subject: Implementation) -> Iterator[Experiment]:
                 workload,
                 _SETTINGS,
                 (claim,),
-                partial(_play, subject, task, workload, p),
+                partial(_play, task, workload, p),
             )

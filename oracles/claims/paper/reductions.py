@@ -1,7 +1,7 @@
 """Section 5's reductions, on small cases. None of this proves the Ω bound."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import chain, combinations, product
@@ -11,13 +11,15 @@ import numpy as np
 from hypothesis import strategies as st
 
 from trispec.oracles import truth
+from trispec.oracles.calls import Input, require
 from trispec.oracles.claims.paper.cases import Case, cases
-from trispec.oracles.claims.paper.laws import Comparison, Law, chances
+from trispec.oracles.claims.paper.certain import Cases, Laws, chances, every_case, exact_law
 from trispec.oracles.claims.paper.samplers import Fit
-from trispec.oracles.trials.generated import Search, for_all, require
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.trials.stream import CountingStream
-from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.stream import CountingStream
+from trispec.oracles.trials.checks import Check
+from trispec.oracles.trials.generated import for_all
+from trispec.oracles.trials.implementation import Implementation, parts_of
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload, book, clique
 from trispec.spec import communication, triangle_testing
@@ -41,11 +43,11 @@ def _numbered(stream: Sequence[Edge]) -> tuple[EdgeArray, int]:
     return numbers.reshape(-1, 2), len(vertices)
 
 
-def _gadget_counts(subject: Implementation, seed: int) -> int:
+def _gadget_counts(referee: LocalReferee, seed: int) -> int:
     def test(drawn: tuple[Case, int, Gadget]) -> None:
         case, tau_2, kind = drawn
         edges, n = _numbered(case.stream)
-        joined = subject.two_players.with_gadget(edges, n, tau_2, kind)
+        joined = parts_of(referee).two_players.with_gadget(edges, n, tau_2, kind)
         on = f"{kind} with tau_2 = {tau_2}, beside {edges.tolist()}"
         stated = as_array([*map(tuple, edges.tolist()), *triangle_testing.gadget(kind, tau_2, n)])
         require(np.array_equal(joined, stated), f"other edges than the spec's in {on}")
@@ -85,26 +87,32 @@ def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[Case, 
     require(messages[0] == messages[1], f"two messages from one input, for {on}")
 
 
-def _same_message(subject: Implementation, seed: int) -> int:
+def _same_message(referee: LocalReferee, seed: int) -> int:
     drawn = st.tuples(_resumable_cases(), st.integers(1, 9))
-    return for_all(drawn, partial(_compare_messages, subject, Gadget.J_WITH_SPARE), seed, _EXAMPLES)
+    return for_all(
+        drawn, partial(_compare_messages, parts_of(referee), Gadget.J_WITH_SPARE), seed, _EXAMPLES
+    )
 
 
-def _one_message(subject: Implementation, kind: Gadget, _seed: int) -> int:
+def _one_message(kind: Gadget, referee: LocalReferee, _seed: int) -> int:
     task = Task(Algorithm.VERIFIED, Settings(Fraction(1, 2), Fraction(1, 10)), tau=Fraction(10**4))
-    _compare_messages(subject, kind, (Case(task, 3, tuple(clique(3).edge_list()), 0, 1), 20))
+    _compare_messages(
+        parts_of(referee), kind, (Case(task, 3, tuple(clique(3).edge_list()), 0, 1), 20)
+    )
     return 1
 
 
-def one_message(subject: Implementation, kind: Gadget) -> Search:
+def one_message(kind: Gadget) -> Check:
     says = f"Alice's message is the same with {kind} as with J+"
-    statement, search = Statement.STREAM_LOWER_BOUND, partial(_one_message, subject, kind)
-    return Search(
+    statement, search = Statement.STREAM_LOWER_BOUND, partial(_one_message, kind)
+    return every_case(
         "reduction/one-message", Kind.REDUCTION, statement, says, "verified", "clique(3)", search
     )
 
 
-def _hand_over(subject: Implementation, seed: int) -> int:
+def _hand_over(referee: LocalReferee, seed: int) -> int:
+    subject = parts_of(referee)
+
     def test(drawn: tuple[Case, int]) -> None:
         case, tenths = drawn
         edges, players = as_array(case.stream), subject.two_players
@@ -115,15 +123,13 @@ def _hand_over(subject: Implementation, seed: int) -> int:
         seen = players.bob(
             players.alice(case.task, case.n, len(edges), alices, subject.coins(case.seed)), bobs
         )
-        alone = subject.run(
-            case.task, CountingStream(edges, case.n), subject.coins(case.seed), None
-        )
+        alone = referee.ask(case.input()).run
         require(seen == alone, f"{seen} and not {alone}, when Alice has {tenths}/10 of {case}")
 
     return for_all(st.tuples(_resumable_cases(), st.integers(0, 10)), test, seed, 2 * _EXAMPLES)
 
 
-def _decoding(seed: int) -> int:
+def _decoding(_: LocalReferee, seed: int) -> int:
     def test(drawn: tuple[int, ...]) -> None:
         alpha, beta = 1 + Fraction(drawn[0], 10), 1 + Fraction(drawn[1], 7)
         tau_1 = floor(2 * beta)
@@ -157,7 +163,7 @@ def _keeping(room: int) -> reductions.OnePassAlgorithm:
     )
 
 
-def _lemma_5_1(_seed: int) -> int:
+def _lemma_5_1(_: LocalReferee, _seed: int) -> int:
     """On every graph with three vertices, for protocols that err more or less often."""
     pairs, tau_1, tau_2 = clique(3).edge_list(), 1, 2
     graphs = [frozenset(edges) for size in range(4) for edges in combinations(pairs, size)]
@@ -195,7 +201,7 @@ def _lemma_5_1(_seed: int) -> int:
     return len(errors) if any(errors) else 0
 
 
-def _theorem_5_4(workload: Workload) -> Comparison:
+def _theorem_5_4(_: LocalReferee, workload: Workload) -> Laws:
     """The protocol errs just as often as its algorithm does on a random order."""
     edges, tau_1, tau_2 = workload.edge_list(), 1, workload.triangles
     orders = random_order_law(edges)
@@ -212,10 +218,10 @@ def _theorem_5_4(workload: Workload) -> Comparison:
                     algorithm.estimate(algorithm.read(b"", order)), tau_1, tau_2
                 )
                 expected[name] += chance * (decoded != value)
-    return Comparison(expected, seen, len(orders) * 2 ** len(edges))
+    return Laws(expected, seen, len(orders) * 2 ** len(edges))
 
 
-def _joint_order(workload: Workload) -> Comparison:
+def _joint_order(_: LocalReferee, workload: Workload) -> Laws:
     edges = workload.edge_list()
     orders, partitions = (
         random_order_law(edges),
@@ -226,19 +232,20 @@ def _joint_order(workload: Workload) -> Comparison:
         law[reductions.in_order(alices, ranking) + reductions.in_order(bobs, ranking)] += (
             chance * weight
         )
-    return Comparison(
+    return Laws(
         chances("the order", orders), chances("the order", law), len(orders) * len(partitions)
     )
 
 
 def _dealt(
-    subject: Implementation, workload: Workload, _: Coins, rng: np.random.Generator
+    workload: Workload, subject: Implementation, _: Coins, given: Input
 ) -> tuple[tuple[Edge, ...], int]:
+    rng = np.random.default_rng(given.seed)
     alices, bobs = subject.two_players.deal(workload.edges, float(_THIRD), rng)
     return tuple((u, v) for u, v in (*alices.tolist(), *bobs.tolist())), len(alices)
 
 
-def _dealing_fit(subject: Implementation) -> Fit:
+def _dealing_fit() -> Fit:
     triangle = clique(3)
     orders = random_order_law(triangle.edge_list())
     law = {
@@ -251,36 +258,35 @@ def _dealing_fit(subject: Implementation) -> Fit:
         "partition",
         Statement.RANDOM_PARTITION_MODEL,
         says,
-        triangle.name,
+        triangle,
         law,
-        subject.coins,
-        partial(_dealt, subject, triangle),
+        partial(_dealt, triangle),
         0.02,
     )
 
 
-def _generated(name: str, statement: Statement, says: str, search: Callable[[int], int]) -> Search:
-    return Search(
+def _generated(name: str, statement: Statement, says: str, search: Cases) -> Check:
+    return every_case(
         f"reduction/{name}", Kind.REDUCTION, statement, says, "two players", "generated", search
     )
 
 
-def reduction_checks(subject: Implementation) -> list[Check]:
+def reduction_checks() -> list[Check]:
     lemma, theorem = Statement.TOLERANT_TESTING, Statement.STREAM_LOWER_BOUND
-    checks: list[Search | Law | Fit] = [
+    return [
         _generated(
             "gadgets",
             lemma,
             "J adds 2 tau_2 edges, and J+ one more and tau_2 triangles",
-            partial(_gadget_counts, subject),
+            _gadget_counts,
         ),
         _generated(
             "same-message",
             lemma,
             "Alice's input and message are the same on H and H+",
-            partial(_same_message, subject),
+            _same_message,
         ),
-        Search(
+        every_case(
             "reduction/tolerance",
             Kind.REDUCTION,
             lemma,
@@ -293,7 +299,7 @@ def reduction_checks(subject: Implementation) -> list[Check]:
             "hand-over",
             theorem,
             "Bob's answer is that of one unbroken pass",
-            partial(_hand_over, subject),
+            _hand_over,
         ),
         _generated(
             "decoding",
@@ -301,20 +307,19 @@ def reduction_checks(subject: Implementation) -> list[Check]:
             "an (alpha, beta) answer decodes all three cases",
             _decoding,
         ),
-        Law(
+        exact_law(
             "joint-order",
             theorem,
             "Alice's edges and then Bob's are in uniform order",
             book(2),
             _joint_order,
         ),
-        Law(
+        exact_law(
             "protocol-error",
             theorem,
             "the protocol errs as its algorithm does",
             book(2),
             _theorem_5_4,
         ),
-        _dealing_fit(subject),
+        _dealing_fit().check(),
     ]
-    return [each.check() for each in checks]

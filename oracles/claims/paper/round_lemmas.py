@@ -6,19 +6,18 @@ from fractions import Fraction
 from functools import partial
 from itertools import accumulate, pairwise
 
-import numpy as np
-
 from trispec.oracles import truth
-from trispec.oracles.claims.paper.guarantees import shown
-from trispec.oracles.trials.experiment import Experiment, Trial, holds, likely
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.verdicts.alpha import draw_seed
+from trispec.oracles.calls import Input
+from trispec.oracles.claims.paper.guarantees import likely, shown
+from trispec.oracles.trials.implementation import run_task
+from trispec.oracles.trials.rates import Experiment, Scored, holds
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.workloads import Workload
 from trispec.spec.lemmas import rounds
 from trispec.spec.lemmas.concentration import is_representative
 from trispec.spec.parameters import round_parameters, two_sided_settings
 from trispec.spec.repairs import Repair
-from trispec.spec.run import Exit, RoundRecord, Trace, VerifiedRecord
+from trispec.spec.run import Exit, RoundRecord, VerifiedRecord
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
@@ -34,24 +33,20 @@ _SAYS = {
 
 
 def _one_round(
-    subject: Implementation, workload: Workload, settings: Settings, rng: np.random.Generator
-) -> Trial:
-    stream = workload.shuffled(rng)
-    trace: Trace = []
-    run = subject.run(
-        Task(Algorithm.P_PASS, settings), stream, subject.coins(draw_seed(rng)), trace
-    )
+    workload: Workload, settings: Settings, referee: LocalReferee, given: Input
+) -> Scored:
+    run, trace = run_task(referee, given, Task(Algorithm.P_PASS, settings))
     stored = min(1.0, run.peak_edges / workload.m)
     starts = [(at, record) for at, record in enumerate(trace) if isinstance(record, RoundRecord)]
     if not starts:
         idle = {statement.id: holds(True, informative=False) for statement in _SAYS}
-        return Trial(idle, "the first pass answered", stored, run.exit)
+        return Scored(idle, "the first pass answered", stored, run.exit)
 
     [(start, record)] = starts
     ran = [later for later in trace[start:] if isinstance(later, VerifiedRecord)]
     parameters = round_parameters(workload.n, workload.m, 1, two_sided_settings(settings, 1))
     search = parameters.search
-    light_stream = stream.order[~record.oracle.are_heavy(stream.order)]
+    light_stream = given.edges[~record.oracle.are_heavy(given.edges)]
     bounds = pairwise(accumulate((segment.length for segment in ran), initial=0))
     guesses = search.guesses(len(light_stream), record.floor)
     round_ = rounds.Round(
@@ -95,7 +90,7 @@ def _one_round(
             workload.triangles >= rounds.non_termination_bound(parameters),
         ),
     }
-    return Trial(
+    return Scored(
         {name.id: holds(held, could and stored < 1) for name, (held, could) in events.items()},
         f"X = {shown(run.estimate)} at exit '{run.exit}' where T = {workload.triangles}, T_L = "
         f"{light} and tau* = {shown(round_.floor)}; the segments' true counts and answers were "
@@ -106,7 +101,7 @@ def _one_round(
 
 
 def round_lemmas(
-    subject: Implementation, workload: Workload, statements: Sequence[Statement], settings: Settings
+    workload: Workload, statements: Sequence[Statement], settings: Settings
 ) -> Experiment:
     # The lemmas speak of the two-sided estimate, before the last division.
     settings = replace(settings, repairs=settings.repairs - {Repair.ONE_SIDED})
@@ -117,5 +112,5 @@ def round_lemmas(
         )
         for statement in statements
     )
-    trial = partial(_one_round, subject, workload, settings)
+    trial = partial(_one_round, workload, settings)
     return Experiment(f"lemma/round/{workload.name}", "p-pass", workload, settings, claims, trial)

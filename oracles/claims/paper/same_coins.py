@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from functools import partial
 from itertools import islice, zip_longest
 
 import numpy as np
 
+from trispec.oracles.calls import Violation
 from trispec.oracles.claims.paper.cases import Case, cases
-from trispec.oracles.trials.generated import Disagreement, for_all
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.trials.stream import CountingStream
-from trispec.oracles.verdicts.alpha import Allowance, Check, draw_seed
+from trispec.oracles.trials.checks import Check, InOnePiece
+from trispec.oracles.trials.generated import for_all
+from trispec.oracles.trials.implementation import parts_of
+from trispec.oracles.trials.referee import LocalReferee
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.spec import model
 from trispec.spec.guarantee import PROMISED_IN
@@ -44,84 +46,52 @@ def _facts(name: str, value: object, edges: EdgeArray) -> Iterator[tuple[str, ob
         yield name, value
 
 
-def compare(subject: Implementation, case: Case) -> Run:
-    """The run that both made. Raises Disagreement at the first fact on which they differ."""
-    edges = as_array(case.stream)
-    stream = CountingStream(edges, case.n, case.chunk_size)
-    expected_trace: Trace = []
-    seen_trace: Trace = []
-    expected = model.run(case.task, case.n, case.stream, subject.coins(case.seed), expected_trace)
-    try:
-        seen = subject.run(case.task, stream, subject.coins(case.seed), seen_trace)
-    except Exception as error:
-        raise Disagreement(f"{error!r} on {case}") from error
+def compare(referee: LocalReferee, case: Case) -> Run:
+    """The run that both made. Raises Violation at the first fact on which they differ."""
+    given, trace = replace(case.input(), is_traced=True), Trace()
+    expected = model.run(case.task, case.n, case.stream, parts_of(referee).coins(case.seed), trace)
+    seen, edges = referee.ask(given), given.edges
     for wanted, got in zip_longest(
-        [*_facts("trace", expected_trace, edges), *_facts("run", expected, edges)],
-        [*_facts("trace", seen_trace, edges), *_facts("run", seen, edges)],
+        [*_facts("trace", trace, edges), *_facts("run", expected, edges)],
+        [*_facts("trace", seen.trace, edges), *_facts("run", seen.run, edges)],
     ):
         if wanted != got:
-            raise Disagreement(f"{got} where the model has {wanted}, on {case}")
-    if stream.passes != expected.passes:
-        raise Disagreement(
-            f"{stream.passes} passes where the model has {expected.passes}, on {case}"
-        )
+            raise Violation(f"{got} where the model has {wanted}, on {case}")
+    if seen.passes != expected.passes:
+        raise Violation(f"{seen.passes} passes where the model has {expected.passes}, on {case}")
     return expected
 
 
-def _batch(
-    subject: Implementation, algorithm: Algorithm, seed: int, runs: list[tuple[Exit, bool]]
-) -> None:
-    """Adds each case's exit, and whether it left an edge out, to `runs`."""
-
-    def agree(case: Case) -> None:
-        run = compare(subject, case)
-        runs.append((run.exit, run.peak_edges < len(case.stream)))
-
-    for_all(cases(algorithm), agree, seed, _BATCH)
-
-
-def _run(subject: Implementation, algorithm: Algorithm, allowance: Allowance) -> list[CheckResult]:
+def _at_every_exit(
+    algorithm: Algorithm, referee: LocalReferee, allowance: Allowance
+) -> CheckResult:
     """Generates cases until every exit has been reached, by a run that sampled where one can."""
     runs: list[tuple[Exit, bool]] = []
-    try:
-        for rng in islice(allowance.generators(), _MOST_BATCHES):
-            _batch(subject, algorithm, draw_seed(rng), runs)
-            reached = {exit_ for exit_, sampled in runs if sampled or exit_ is Exit.EXACT_LAST_PASS}
-            if not (missing := [str(exit_) for exit_ in EXITS[algorithm] if exit_ not in reached]):
-                break
-    except Disagreement as disagreement:
-        verdict, detail = (
-            Verdict.FAIL,
-            f"Expected: the model's sets and answer. Seen: {disagreement}",
-        )
-    else:
-        verdict = Verdict.INCONCLUSIVE if missing else Verdict.PASS
-        detail = (
-            f"no case that sampled reached {', '.join(missing)}"
-            if missing
-            else f"{sum(sampled for _, sampled in runs)} cases sampled"
-        )
-    return [
-        CheckResult(
-            allowance.check,
-            Kind.SAME_COINS,
-            None,
-            str(algorithm),
-            "generated",
-            verdict,
-            detail,
-            trials=len(runs),
-            exits=Counter(exit_ for exit_, _ in runs),
-        )
-    ]
+
+    def agree(case: Case) -> None:
+        run = compare(referee, case)
+        runs.append((run.exit, run.peak_edges < len(case.stream)))
+
+    for seed in islice(allowance.search_seeds(), _MOST_BATCHES):
+        for_all(cases(algorithm), agree, seed, _BATCH)
+        reached = {exit_ for exit_, sampled in runs if sampled or exit_ is Exit.EXACT_LAST_PASS}
+        if not (missing := [str(exit_) for exit_ in EXITS[algorithm] if exit_ not in reached]):
+            break
+    verdict, detail = Verdict.PASS, f"{sum(sampled for _, sampled in runs)} cases sampled"
+    if missing:
+        verdict, detail = Verdict.INCONCLUSIVE, f"no case that sampled reached {', '.join(missing)}"
+    return CheckResult(verdict, detail, len(runs), exits=Counter(exit_ for exit_, _ in runs))
 
 
-def same_coins(subject: Implementation) -> list[Check]:
+def same_coins() -> list[Check]:
     says = "with the same coins, the implementation has the model's sets and answer"
     return [
         Check(
             f"same-coins/{algorithm}",
-            partial(_run, subject, algorithm),
+            InOnePiece(partial(_at_every_exit, algorithm)),
+            kind=Kind.SAME_COINS,
+            workload="generated",
+            subject=str(algorithm),
             about=((statement, says),) if (statement := PROMISED_IN.get(algorithm)) else (),
         )
         for algorithm in Algorithm

@@ -7,17 +7,18 @@ from functools import partial
 import numpy as np
 
 from trispec.oracles import truth
-from trispec.oracles.claims.paper.guarantees import shown
-from trispec.oracles.trials.experiment import Claim, Experiment, Score, Trial, holds, likely
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.verdicts.alpha import draw_seed
+from trispec.oracles.calls import Input
+from trispec.oracles.claims.paper.guarantees import likely, shown
+from trispec.oracles.trials.implementation import parts_of, run_task
+from trispec.oracles.trials.rates import Claim, Experiment, Score, Scored, holds
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload
 from trispec.spec.lemmas import heavy_edges, verified
 from trispec.spec.lemmas.concentration import is_representative
 from trispec.spec.lemmas.light_triangles import light_estimate_is_close
 from trispec.spec.parameters import oracle_rate
-from trispec.spec.run import Edges, Oracle, Trace, VerifiedRecord
+from trispec.spec.run import Edges, Oracle, VerifiedRecord
 from trispec.spec.statements import Statement
 from trispec.spec.stream import Flags, as_array
 from trispec.spec.task import Algorithm, Settings, Task
@@ -37,26 +38,27 @@ def _for_all_edges(settings: Settings, workload: Workload) -> Settings:
 
 
 def _one_segment(
-    subject: Implementation,
     workload: Workload,
     t: int,
     settings: Settings,
-    rng: np.random.Generator,
-) -> Trial:
+    referee: LocalReferee,
+    given: Input,
+) -> Scored:
     eps, p, triangles = settings.eps, Fraction(1, t), workload.triangles
     eta = int(workload.triangles_on_each.max())
     tau = Fraction(
         settings.constants.concentration_threshold(eps, settings.delta, workload.n, t, eta)
     )
-    chunks, coins = workload.shuffled(rng).chunks(), subject.coins(draw_seed(rng))
+    subject = parts_of(referee)
+    chunks, coins = given.stream().chunks(), subject.coins(given.seed)
     parts = [
         np.concatenate([as_array([]), *part])
         for _, part in subject.segments(chunks, workload.m, t, coins)
     ]
-    segment = parts[rng.integers(t)]
+    segment = parts[np.random.default_rng(given.seed).integers(t)]
     sampled = truth.count_triangles(segment)
     is_close = partial(is_representative, triangles=triangles, p=p, tau=tau, eps=eps)
-    return Trial(
+    return Scored(
         {
             "concentration": holds(
                 is_close(sampled), informative=not (is_close(0) and is_close(triangles))
@@ -67,15 +69,13 @@ def _one_segment(
     )
 
 
-def concentration(
-    subject: Implementation, workload: Workload, t: int, settings: Settings
-) -> Experiment:
+def concentration(workload: Workload, t: int, settings: Settings) -> Experiment:
     says = f"one of {t} segments is representative"
     claim = _high_probability(
         "concentration", Statement.CONCENTRATION, says, 4, settings, workload.n
     )
     claim = replace(claim, vacuous_because="the band holds every possible T_p")
-    trial = partial(_one_segment, subject, workload, t, settings)
+    trial = partial(_one_segment, workload, t, settings)
     return Experiment(
         f"lemma/segment/{workload.name}", "segmenter", workload, settings, (claim,), trial
     )
@@ -115,26 +115,25 @@ def _oracle_claims(
 
 
 def _one_oracle(
-    subject: Implementation,
     workload: Workload,
     gamma: int,
     settings: Settings,
-    rng: np.random.Generator,
-) -> Trial:
+    referee: LocalReferee,
+    given: Input,
+) -> Scored:
     rate = oracle_rate(workload.n, Fraction(gamma), settings)
-    chunks, coins = workload.shuffled(rng).chunks(), subject.coins(draw_seed(rng))
+    subject = parts_of(referee)
+    chunks, coins = given.stream().chunks(), subject.coins(given.seed)
     oracle = subject.oracle(chunks, rate, Fraction(gamma), settings.sampling_repairs, coins)
     scores, seen = _oracle_scores(oracle, oracle.are_heavy(workload.edges), workload, settings.eps)
-    return Trial(scores, seen, stored_fraction=len(oracle.edges) / workload.m)
+    return Scored(scores, seen, stored_fraction=len(oracle.edges) / workload.m)
 
 
-def round_oracle(
-    subject: Implementation, workload: Workload, gamma: int, settings: Settings
-) -> Experiment:
+def round_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
     claims = _oracle_claims(
         Statement.ORACLE_GUARANTEES, Statement.HEAVY_ESTIMATE, settings, workload.n
     )
-    trial = partial(_one_oracle, subject, workload, gamma, _for_all_edges(settings, workload))
+    trial = partial(_one_oracle, workload, gamma, _for_all_edges(settings, workload))
     return Experiment(f"lemma/oracle/{workload.name}", "oracle", workload, settings, claims, trial)
 
 
@@ -146,12 +145,10 @@ def _are_among(workload: Workload, edges: Edges) -> Flags:
 
 
 def _one_verified_run(
-    subject: Implementation, workload: Workload, task: Task, rng: np.random.Generator
-) -> Trial:
+    workload: Workload, task: Task, referee: LocalReferee, given: Input
+) -> Scored:
     eps, tau, triangles = task.settings.eps, task.tau, workload.triangles
-    trace: Trace = []
-    run = subject.run(task, workload.shuffled(rng), subject.coins(draw_seed(rng)), trace)
-    [record] = trace
+    run, [record] = run_task(referee, given, task)
     assert isinstance(record, VerifiedRecord)
     scores = {
         "test": holds(verified.passed_its_test(run.estimate, tau, eps), record.sample is not None)
@@ -159,7 +156,7 @@ def _one_verified_run(
     if (sample := record.sample) is None:
         names = ("oracle", "heavy-estimate", "missing", "light-estimate", "upper-bound")
         scores |= dict.fromkeys(names, holds(True, informative=False))
-        return Trial(scores, f"X = {shown(run.estimate)}", 1.0)
+        return Scored(scores, f"X = {shown(run.estimate)}", 1.0)
 
     heavy = sample.oracle.are_heavy(workload.edges)
     oracle_scores, seen = _oracle_scores(sample.oracle, heavy, workload, eps)
@@ -177,25 +174,21 @@ def _one_verified_run(
         f"; T_0 = {light} estimated as {shown(sample.light_estimate)}; {sum(missing)} triangles"
         f" on heavy edges outside P; X = {shown(estimate)}, answered as {shown(run.estimate)}"
     )
-    return Trial(scores, seen, run.peak_edges / workload.m)
+    return Scored(scores, seen, run.peak_edges / workload.m)
 
 
-def verified_oracle(
-    subject: Implementation, workload: Workload, gamma: int, settings: Settings
-) -> Experiment:
+def verified_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
     claims = _oracle_claims(
         Statement.VERIFIED_ORACLE, Statement.HEAVY_TRIANGLES, settings, workload.n
     )
     task = Task(Algorithm.VERIFIED, _for_all_edges(settings, workload), tau=Fraction(gamma**2))
-    trial = partial(_one_verified_run, subject, workload, task)
+    trial = partial(_one_verified_run, workload, task)
     return Experiment(
         f"lemma/verified-oracle/{workload.name}", "verified", workload, settings, claims, trial
     )
 
 
-def verified_parts(
-    subject: Implementation, workload: Workload, tau: Fraction, settings: Settings
-) -> Experiment:
+def verified_parts(workload: Workload, tau: Fraction, settings: Settings) -> Experiment:
     theorem = Statement.VERIFIED_ALGORITHM
     lemma = partial(likely, allowed=settings.delta, settings=settings)
     claims = (
@@ -204,7 +197,7 @@ def verified_parts(
         lemma("upper-bound", theorem, "(ii): X <= (1 + eps)T + eps tau"),
         Claim("test", Kind.LEMMA, theorem, "(i): an answer is at least (1 - eps)tau"),
     )
-    trial = partial(_one_verified_run, subject, workload, Task(Algorithm.VERIFIED, settings, tau))
+    trial = partial(_one_verified_run, workload, Task(Algorithm.VERIFIED, settings, tau))
     return Experiment(
         f"lemma/verified-parts/{workload.name}", "verified", workload, settings, claims, trial
     )

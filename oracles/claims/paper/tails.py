@@ -13,8 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import logsumexp
 
-from trispec.oracles.trials.generated import Search, require
-from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.calls import require
+from trispec.oracles.claims.paper.certain import every_case
+from trispec.oracles.trials.checks import Check
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.spec.constants import PAPER
 from trispec.spec.parameters import oracle_rate
@@ -69,7 +71,7 @@ def _strays(power: Fraction, at: Point) -> tuple[int, list[range], list[float]]:
     return t_e, counts, bounds
 
 
-def compare(tail: Tail, _seed: int) -> int:
+def compare(tail: Tail, _: LocalReferee, _seed: int) -> int:
     compared = 0
     for at in _points():
         t_e, counts, bounds = tail(at)
@@ -86,9 +88,9 @@ def compare(tail: Tail, _seed: int) -> int:
     return compared
 
 
-def _search(name: str, says: str, tail: Tail) -> Search:
+def _tail_bound(name: str, says: str, tail: Tail) -> Check:
     statement = Statement.ORACLE_GUARANTEES
-    return Search(
+    return every_case(
         f"tail/{name}",
         Kind.TAIL_BOUND,
         statement,
@@ -99,14 +101,14 @@ def _search(name: str, says: str, tail: Tail) -> Search:
     )
 
 
-def both_tails(power: Fraction) -> Search:
+def both_tails(power: Fraction) -> Check:
     says = f"t_e >= gamma/2 is misjudged with chance at most 2n^-({power})"
-    return _search("both-sides", says, partial(_strays, power))
+    return _tail_bound("both-sides", says, partial(_strays, power))
 
 
 def tail_bounds() -> list[Check]:
     return [
-        _search("lower", "t_e > 2 gamma is called light within its bounds", _called_light).check(),
-        _search("upper", "t_e < gamma/2 is called heavy within its bounds", _called_heavy).check(),
-        both_tails(Fraction(25, 3)).check(),
+        _tail_bound("lower", "t_e > 2 gamma is called light within its bounds", _called_light),
+        _tail_bound("upper", "t_e < gamma/2 is called heavy within its bounds", _called_heavy),
+        both_tails(Fraction(25, 3)),
     ]

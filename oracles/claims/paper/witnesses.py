@@ -8,22 +8,22 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
+from trispec.oracles.calls import Input
+from trispec.oracles.claims.paper.certain import Laws, chances, exact_law
 from trispec.oracles.claims.paper.guarantees import RunOnce, accuracy_claim, guarantees, shown
-from trispec.oracles.claims.paper.laws import Comparison, Law, chances, oracle_law, vertex_sample
+from trispec.oracles.claims.paper.laws import oracle_law, vertex_sample
 from trispec.oracles.claims.paper.reductions import one_message
 from trispec.oracles.claims.paper.sampling_lemmas import round_oracle
 from trispec.oracles.claims.paper.tails import both_tails
+from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.enumeration import (
     EnumeratedCoins,
     Path,
     enumerate_law,
     mean_and_variance,
 )
-from trispec.oracles.trials.experiment import Experiment
-from trispec.oracles.trials.generated import Search
-from trispec.oracles.trials.implementation import Implementation
-from trispec.oracles.trials.stream import CountingStream
-from trispec.oracles.verdicts.alpha import Allowance, Check
+from trispec.oracles.trials.referee import LocalReferee, Referee
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, WitnessResult
 from trispec.oracles.workloads import Workload, book, clique
 from trispec.spec.constants import PAPER, PRACTICAL
@@ -49,38 +49,37 @@ class Witness:
     statement: Statement
     source: str
     erratum: Erratum
-    evidence: Callable[[Repairs], Law | Experiment | Search]
+    evidence: Callable[[Repairs], Check]
     # The repairs that the printed form is given, so that no other fault is what shows.
     granted: Repairs = AS_PRINTED
 
     def check(self) -> Check:
-        repaired = self.evidence(REPAIRED).check()
+        repaired = self.evidence(REPAIRED)
         about = ((self.statement, f"witness: {self.erratum.value.title}"),)
         # A red run could come from the repaired form failing or the printed one passing, and a
         # false accusation from the printed one failing. Each gets a share.
-        return Check(
-            f"witness/{self.name}", self.run, 3 * repaired.shares, 2 * repaired.cost, about
-        )
+        shares, cost = 3 * repaired.shares, 2 * repaired.cost
+        return Check(f"witness/{self.name}", self, shares=shares, cost=cost, about=about)
 
-    def judge(self, repairs: Repairs, allowance: Allowance) -> CheckResult:
-        [result] = self.evidence(repairs).run(allowance)
+    def result(self, repairs: Repairs, referee: Referee, allowance: Allowance) -> CheckResult:
+        [result] = self.evidence(repairs).run(referee, allowance)
+        assert isinstance(result, CheckResult)
         return replace(result, id=allowance.check)
 
-    def run(self, allowance: Allowance) -> list[WitnessResult]:
+    def __call__(self, referee: Referee, allowance: Allowance) -> WitnessResult:
         name = allowance.check
-        printed = self.judge(
-            self.granted, replace(allowance, check=f"{name}/as-printed", miss=allowance.alpha)
-        )
-        repaired = self.judge(REPAIRED, replace(allowance, check=f"{name}/repaired"))
-        return [WitnessResult(name, self.statement, self.source, self.erratum, printed, repaired)]
+        as_printed = replace(allowance, check=f"{name}/as-printed", miss=allowance.alpha)
+        printed = self.result(self.granted, referee, as_printed)
+        repaired = self.result(REPAIRED, referee, replace(allowance, check=f"{name}/repaired"))
+        return WitnessResult(name, self.statement, self.source, self.erratum, printed, repaired)
 
 
-def _corrected_or_not(printed: Search, corrected: Search, repairs: Repairs) -> Search:
+def _corrected_or_not(printed: Check, corrected: Check, repairs: Repairs) -> Check:
     """For an erratum that changes the text and no algorithm."""
     return corrected if repairs == REPAIRED else printed
 
 
-def _heavy_error(repairs: Repairs, workload: Workload) -> Comparison:
+def _heavy_error(repairs: Repairs, _: LocalReferee, workload: Workload) -> Laws:
     p, edges = Fraction(1, 2), workload.edge_list()
 
     def error(path: Path) -> Fraction:
@@ -93,62 +92,62 @@ def _heavy_error(repairs: Repairs, workload: Workload) -> Comparison:
         return oracle.heavy_estimate(workload.edges[heavy]) - heavy_triangles
 
     law, runs = enumerate_law(error)
-    return Comparison(
+    return Laws(
         {"the mean error": Fraction(0)}, {"the mean error": mean_and_variance(law)[0]}, runs
     )
 
 
-def _heavy_estimate_is_centred(repairs: Repairs) -> Law:
+def _heavy_estimate_is_centred(repairs: Repairs) -> Check:
     says = "at p = 1/2 and gamma = 2 the heavy estimate is centred on T_H"
-    return Law(
+    return exact_law(
         "heavy-estimate", Statement.HEAVY_TRIANGLES, says, clique(4), partial(_heavy_error, repairs)
     )
 
 
-def _oracle_is_binomial(repairs: Repairs) -> Law:
+def _oracle_is_binomial(repairs: Repairs) -> Check:
     compare = partial(oracle_law, p=Fraction(1, 2), repairs=repairs, formula=binomial_law)
-    return Law("oracle", Statement.ORACLE_GUARANTEES, "t_e^O is Bin(t_e, 1/2)", clique(3), compare)
-
-
-def _oracle_on_a_book(subject: Implementation, repairs: Repairs) -> Experiment:
-    workload = book(100_000)
-    experiment = round_oracle(subject, workload, workload.n, replace(_PAPER, repairs=repairs))
-    # Both ends of the spine are sampled with probability p² = 0.505.
-    return replace(experiment, claims=(replace(experiment.claims[0], detects=0.5),))
-
-
-def _every_answer(subject: Implementation, task: Task, workload: Workload) -> Comparison:
-    def answer(path: Path) -> str:
-        order = as_array(path.choose(random_order_law(workload.edge_list())))
-        run = subject.run(task, CountingStream(order, workload.n), EnumeratedCoins(path), None)
-        return shown(run.estimate)
-
-    law, runs = enumerate_law(answer)
-    return Comparison(chances("X", {workload.triangles: Fraction(1)}), chances("X", law), runs)
-
-
-def _one_triangle(
-    subject: Implementation, algorithm: Algorithm, statement: Statement, repairs: Repairs
-) -> Law:
-    task = Task(algorithm, replace(_PAPER, repairs=repairs), tau=Fraction(1))
-    compare = partial(_every_answer, subject, task)
-    return Law("answer", statement, "X = 1 in every order", clique(3), compare, str(algorithm))
-
-
-def _accuracy(
-    subject: Implementation, task: Task, workload: Workload, at_least: float, repairs: Repairs
-) -> Experiment:
-    """`at_least` is below the rate at which the printed form fails."""
-    task = replace(task, settings=replace(task.settings, repairs=repairs))
-    return replace(
-        guarantees(subject, task, workload),
-        claims=(replace(accuracy_claim(task), detects=at_least),),
-        # The repair for a small τ is to stop sampling.
-        trial=RunOnce(subject, task, workload, claims_to_sample=task.settings.constants != PAPER),
+    return exact_law(
+        "oracle", Statement.ORACLE_GUARANTEES, "t_e^O is Bin(t_e, 1/2)", clique(3), compare
     )
 
 
-def all_witnesses(subject: Implementation) -> list[Witness]:
+def _oracle_on_a_book(repairs: Repairs) -> Check:
+    workload = book(100_000)
+    experiment = round_oracle(workload, workload.n, replace(_PAPER, repairs=repairs))
+    # Both ends of the spine are sampled with probability p² = 0.505.
+    return replace(experiment, claims=(replace(experiment.claims[0], detects=0.5),)).check()
+
+
+def _every_answer(task: Task, referee: LocalReferee, workload: Workload) -> Laws:
+    def answer(path: Path) -> str:
+        order = as_array(path.choose(random_order_law(workload.edge_list())))
+        given = Input(workload.n, order, task=task, coins=EnumeratedCoins(path))
+        return shown(referee.ask(given).value)
+
+    law, runs = enumerate_law(answer)
+    return Laws(chances("X", {workload.triangles: Fraction(1)}), chances("X", law), runs)
+
+
+def _one_triangle(algorithm: Algorithm, statement: Statement, repairs: Repairs) -> Check:
+    task = Task(algorithm, replace(_PAPER, repairs=repairs), tau=Fraction(1))
+    compare = partial(_every_answer, task)
+    return exact_law(
+        "answer", statement, "X = 1 in every order", clique(3), compare, str(algorithm)
+    )
+
+
+def _accuracy(task: Task, workload: Workload, at_least: float, repairs: Repairs) -> Check:
+    """`at_least` is below the rate at which the printed form fails."""
+    task = replace(task, settings=replace(task.settings, repairs=repairs))
+    return replace(
+        guarantees(task, workload),
+        claims=(replace(accuracy_claim(task), detects=at_least),),
+        # The repair for a small τ is to stop sampling.
+        trial=RunOnce(task, claims_to_sample=task.settings.constants != PAPER),
+    ).check()
+
+
+def all_witnesses() -> list[Witness]:
     oracle = partial(Witness, statement=Statement.ORACLE_GUARANTEES, erratum=Erratum.ORACLE_LAW)
     small_tau = partial(Witness, erratum=Erratum.SMALL_TAU)
     two_sided = partial(Witness, erratum=Erratum.TWO_SIDED_EXITS)
@@ -163,41 +162,37 @@ def all_witnesses(subject: Implementation) -> list[Witness]:
         oracle(
             name="oracle-guarantees",
             source="mixed-bound-formulation.tex:102",
-            evidence=partial(_oracle_on_a_book, subject),
+            evidence=_oracle_on_a_book,
         ),
         small_tau(
             name="verified-fails",
             statement=verified,
             source="logn_pass_algorithm.tex:11",
-            evidence=partial(_one_triangle, subject, Algorithm.VERIFIED, verified),
+            evidence=partial(_one_triangle, Algorithm.VERIFIED, verified),
         ),
         small_tau(
             name="log-pass-answers-zero",
             statement=log_pass,
             source="logn_pass_algorithm.tex:32",
-            evidence=partial(_one_triangle, subject, Algorithm.LOG_PASS, log_pass),
+            evidence=partial(_one_triangle, Algorithm.LOG_PASS, log_pass),
         ),
         small_tau(
             name="verified-answers-half",
             statement=verified,
             source="logn_pass_algorithm.tex:11",
-            evidence=partial(_accuracy, subject, small_guess, clique(30), 0.5),
+            evidence=partial(_accuracy, small_guess, clique(30), 0.5),
         ),
         two_sided(
             name="p-pass-below-t",
             statement=Statement.P_PASS_CORRECTNESS,
             source="mixed-bound-formulation.tex:226",
-            evidence=partial(
-                _accuracy, subject, Task(Algorithm.P_PASS, _PRACTICAL), clique(200), 0.35
-            ),
+            evidence=partial(_accuracy, Task(Algorithm.P_PASS, _PRACTICAL), clique(200), 0.35),
         ),
         two_sided(
             name="loglog-pass-below-t",
             statement=Statement.LOGLOG_PASS,
             source="mixed-bound-formulation.tex:305",
-            evidence=partial(
-                _accuracy, subject, Task(Algorithm.LOGLOG_PASS, _PRACTICAL), clique(200), 0.35
-            ),
+            evidence=partial(_accuracy, Task(Algorithm.LOGLOG_PASS, _PRACTICAL), clique(200), 0.35),
         ),
         Witness(
             "heavy-weights",
@@ -221,8 +216,8 @@ def all_witnesses(subject: Implementation) -> list[Witness]:
             Erratum.KNOWN_LENGTH,
             partial(
                 _corrected_or_not,
-                one_message(subject, Gadget.J),
-                one_message(subject, Gadget.J_WITH_SPARE),
+                one_message(Gadget.J),
+                one_message(Gadget.J_WITH_SPARE),
             ),
         ),
     ]

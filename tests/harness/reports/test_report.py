@@ -8,9 +8,9 @@ import pytest
 
 from support import PRACTICAL_SETTINGS
 from trispec.commands.checks.builtin import BUILT_IN
-from trispec.commands.checks.schedule import run_checks
+from trispec.commands.checks.paper_checks import run_checks
 from trispec.oracles.claims.paper.plan import plan
-from trispec.oracles.verdicts.alpha import Check
+from trispec.oracles.trials.checks import Check, InOnePiece
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import clique
 from trispec.progress import silent
@@ -23,18 +23,8 @@ from trispec.workers.pools import Placement
 
 
 def accuracy(subject, verdict=Verdict.PASS, stored=0.3, exit_=Exit.FIRST_PASS):
-    return CheckResult(
-        "id",
-        Kind.ACCURACY,
-        None,
-        subject,
-        "w",
-        verdict,
-        "",
-        10,
-        stored_fraction=stored,
-        exits={exit_: 10},
-    )
+    names = {"id": "id", "kind": Kind.ACCURACY, "subject": subject, "workload": "w"}
+    return CheckResult(verdict, "", 10, stored_fraction=stored, exits={exit_: 10}, **names)
 
 
 ENOUGH = [
@@ -84,8 +74,8 @@ def test_exit_codes(verdicts, shortfalls, code):
 
 
 def test_a_crash_fails_its_check_and_no_other():
-    checks = [Check("crashes", lambda _: 1 // 0), Check("fine", lambda _: [accuracy("verified")])]
-    (crash, fine), _ = run_checks(checks, 0, 0.1, Placement(), silent)
+    checks = [Check("crashes", lambda *_: 1 // 0), Check("fine", lambda *_: [accuracy("verified")])]
+    (crash, fine), _ = run_checks(checks, BUILT_IN, 0, 0.1, Placement(), silent)
     assert (crash.verdict, fine.verdict) == ("fail", "pass")
     report, text = Report("audit", 0, {}, [crash]), StringIO()
     show(report, console_for(text))
@@ -101,8 +91,8 @@ class Fatal:
 
 
 def test_a_lost_worker_is_a_clear_error():
-    checks = [Check("a", Fatal()), Check("b", Fatal())]
-    results, cut = run_checks(checks, 0, 0.1, Placement(2), silent)
+    checks = [Check("a", InOnePiece(Fatal())), Check("b", InOnePiece(Fatal()))]
+    results, cut = run_checks(checks, BUILT_IN, 0, 0.1, Placement(2), silent)
     assert (results, cut.unfinished) == ([], ["a", "b"])
     assert "a worker was lost" in str(cut)
     assert Report("verify", 0, {}, results, interruption=cut).exit_code == 3
@@ -110,7 +100,6 @@ def test_a_lost_worker_is_a_clear_error():
 
 def test_every_check_has_its_own_id_and_so_its_own_randomness():
     checks = plan(
-        BUILT_IN,
         PRACTICAL_SETTINGS,
         [clique(2).named("file:a"), clique(3).named("file:b")],
         deep=True,

@@ -12,11 +12,12 @@ import numpy as np
 import pytest
 
 import trispec
-from trispec.commands.checks.schedule import run_checks
-from trispec.oracles.trials.calls import Input, Variation
-from trispec.oracles.trials.draws import Draws
-from trispec.oracles.trials.seeded import ENDLESS
-from trispec.oracles.verdicts.alpha import Allowance, Check
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.commands.checks.paper_checks import run_checks
+from trispec.oracles.calls import Input, Variation
+from trispec.oracles.trials.checks import Check, InOnePiece
+from trispec.oracles.trials.draws import ENDLESS, Draws
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import book, clique
 from trispec.progress import silent
 from trispec.workers.batches import in_order
@@ -69,11 +70,12 @@ def test_a_crash_loses_none_of_the_trials_before_it():
 @pytest.mark.parametrize("relabel", [False, True])
 @pytest.mark.parametrize("variation", [Variation.SHUFFLED, Variation.FLIPPED])
 def test_an_input_depends_on_its_index_alone_and_is_the_graph(variation, relabel):
-    draws = Draws(Input(6, book(4).edges, variation=variation), Allowance("", 0, 0.1), relabel)
+    draws = Draws([Input(6, book(4).edges, variation=variation)], Allowance("", 0, 0.1))
 
     def between(start, stop):
-        blocks = draws.blocks(start, stop)
-        return [(x.seed, x.edges.tolist(), x.triangles) for _, block in blocks for x in block]
+        inputs = list(draws.between(start, stop, relabel))
+        assert [given.index for given in inputs] == list(range(start, stop))
+        return [(x.seed, x.edges.tolist(), x.triangles) for x in inputs]
 
     whole = between(0, 140)
     assert between(0, 1) + between(1, 127) + between(127, 140) == whole
@@ -129,6 +131,6 @@ def test_after_a_hang_the_verdicts_do_not_depend_on_the_workers():
 
 def test_a_worker_that_cannot_start_is_no_violation(monkeypatch):
     monkeypatch.setattr(sys, "executable", "missing")
-    checks = [Check(name, list) for name in "ab"]
-    results, cut = run_checks(checks, 0, 0.1, Placement(2), silent)
+    checks = [Check(name, InOnePiece(max)) for name in "ab"]
+    results, cut = run_checks(checks, BUILT_IN, 0, 0.1, Placement(2), silent)
     assert (results, "could not be started" in str(cut)) == ([], True)

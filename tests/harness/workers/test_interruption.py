@@ -8,8 +8,10 @@ from xml.etree import ElementTree
 import pytest
 
 from support import eventually, started
-from trispec.commands.checks.schedule import run_checks
-from trispec.oracles.verdicts.alpha import Check
+from trispec.commands.checks.builtin import BUILT_IN
+from trispec.commands.checks.paper_checks import run_checks
+from trispec.oracles.trials.checks import Check
+from trispec.oracles.verdicts.results import skipped
 from trispec.progress import silent
 from trispec.workers.pools import Placement
 
@@ -44,11 +46,11 @@ def test_the_results_so_far_are_written_and_marked():
 
 @pytest.mark.parametrize("in_a_kernel", [False, True])
 def test_an_interrupt_in_this_process_is_no_crash(in_a_kernel):
-    def interrupted(_):
+    def interrupted(*_):
         if in_a_kernel:
             raise SystemError from KeyboardInterrupt()
         raise KeyboardInterrupt
 
-    checks = [Check("done", lambda _: ["result"]), Check("cut", interrupted)]
-    results, cut = run_checks(checks, 0, 0.1, Placement(), silent)
-    assert (results, cut.unfinished) == (["result"], ["cut"])
+    checks = [Check("done", lambda *_: skipped("")), Check("cut", interrupted)]
+    results, cut = run_checks(checks, BUILT_IN, 0, 0.1, Placement(), silent)
+    assert ([result.id for result in results], cut.unfinished) == (["done"], ["cut"])

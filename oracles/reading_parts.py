@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from trispec.oracles.trials.calls import Input
+from trispec.oracles.calls import Input
 from trispec.spec.stream import Edge
 
 

@@ -3,14 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from trispec.oracles import truth
+from trispec.oracles.stream import CountingStream
+from trispec.spec.coins import Coins
 from trispec.spec.promises import Contract
+from trispec.spec.run import Run, Trace
 from trispec.spec.stream import EdgeArray
+from trispec.spec.task import Task
 
 # Many programs read their seed as a signed 32-bit integer.
 SEED_LIMIT = 1 << 31
@@ -28,7 +33,7 @@ class Variation(StrEnum):
 
 @dataclass(eq=False)
 class Input:
-    """It is never changed. Freezing it would double the cost of a trial's input."""
+    """It is never changed. It is not frozen, as one is made for every trial."""
 
     n: int
     edges: EdgeArray
@@ -37,6 +42,11 @@ class Input:
     chunk_size: int = 1 << 12
     variation: Variation = Variation.SHUFFLED
     known_triangles: int | None = None
+    index: int = 0  # of its trial
+    # For a subject that runs the paper's algorithms.
+    task: Task | None = None
+    coins: Coins | None = None  # in place of those that it would make from the seed
+    is_traced: bool = False
 
     @property
     def m(self) -> int:
@@ -50,7 +60,10 @@ class Input:
         ordered = np.unique(np.sort(self.edges, axis=1), axis=0)
         return truth.count_triangles(ordered[ordered[:, 0] != ordered[:, 1]])
 
-    def drawn(self, rng: np.random.Generator, relabel: bool = False) -> "Input":
+    def stream(self) -> CountingStream:
+        return CountingStream(self.edges, self.n, self.chunk_size)
+
+    def drawn(self, rng: np.random.Generator, relabel: bool = False, index: int = 0) -> "Input":
         """One trial's input. `relabel` shuffles the labels in use among their vertices."""
         edges, options, variation = self.edges, self.options, self.variation
         if variation is Variation.DUPLICATES and self.m:
@@ -75,22 +88,27 @@ class Input:
             self.chunk_size,
             Variation.FIXED,
             self.known_triangles,
+            index,
         )
 
     def summary(self) -> str:
         settings = "".join(f", {name} = {value}" for name, value in self.options.items())
-        edges = " ".join(f"{u}-{v}" for u, v in self.edges[:16].tolist()) + " ..." * (self.m > 16)
+        edges = " ".join(f"{u}-{v}" for u, v in self.edges[:16].tolist())
+        if self.m > 16:
+            edges += " ..."
         return f"n = {self.n}, m = {self.m}{settings}, seed = {self.seed}, edges: {edges or 'none'}"
 
 
 class Answer(NamedTuple):
-    # An estimate or None for FAIL; for a part of the algorithm, what parts.py reads.
+    # An estimate or None for FAIL; for a part of the algorithm, what reading_parts.py reads.
     value: Any
     unit: float = 0.0  # of the last place that was printed, or the float's own error
     passes: int | None = None  # counted by the harness
     reported_edges: int | None = None  # by the subject itself
     memory_bytes: int | None = None  # measured by the harness
     origin: str = ""  # where it was read from, if that was a guess
+    run: Run | None = None  # of one of the paper's algorithms, in its own words
+    trace: Trace | None = None
 
     def is_between(self, low: Any, high: Any) -> bool:
         return self.value is not None and bool(
@@ -105,7 +123,8 @@ class Answer(NamedTuple):
     def __str__(self) -> str:
         if self.value is None:
             return "FAIL"
-        text = f"{self.value:.12g}" if isinstance(self.value, float) else str(self.value)[:200]
+        is_rounded = isinstance(self.value, float | Fraction)
+        text = f"{float(self.value):.12g}" if is_rounded else str(self.value)[:200]
         return f"{text} ({self.origin})" if self.origin else text
 
 
@@ -129,12 +148,23 @@ class Subject(Protocol):
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer: ...
 
 
+@dataclass(eq=False)
 class Violation(Exception):
-    """A failure that the test called `test` repeats on this one input."""
+    """One case refutes the claim. With `given`, the test called `test` repeats it on that input."""
 
-    def __init__(self, test: str, given: Input, message: str):
-        super().__init__(message)
-        self.test, self.given = test, given
+    message: str
+    given: Input | None = None
+    test: str = "answers"
+    is_crash: bool = False  # the subject gave no proper answer
+    hung: bool = False
+
+    def __str__(self) -> str:
+        return self.message
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Violation, (self.test, self.given, str(self))
+        return Violation, (self.message, self.given, self.test, self.is_crash, self.hung)
+
+
+def require(holds: bool, seen: str) -> None:
+    if not holds:
+        raise Violation(seen)

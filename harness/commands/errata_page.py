@@ -9,7 +9,7 @@ from trispec.oracles.verdicts.results import Kind, WitnessResult
 from trispec.proofs.results import StepResult
 from trispec.reports.report import Report
 from trispec.reports.standing import MEANINGS, errata_in
-from trispec.reports.terminal.steps import repair_text, values_text
+from trispec.reports.step_text import repair_text, values_text
 from trispec.spec.errata import SLIPS, Severity
 
 _HEADINGS = {
