@@ -12,7 +12,7 @@ import numpy as np
 from trispec.oracles import truth
 from trispec.oracles.stream import CountingStream
 from trispec.spec.coins import Coins
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 from trispec.spec.run import Run, Trace
 from trispec.spec.stream import EdgeArray
 from trispec.spec.task import Task

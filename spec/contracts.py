@@ -1,37 +1,98 @@
-"""The answer that each algorithm promises with probability 1 − δ."""
+"""What a program from outside claims. The gate's checks rest on this alone."""
 
+from dataclasses import dataclass
+from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
+from math import isfinite
 
-from trispec.spec.approximation import is_mixed_approximation, within
-from trispec.spec.lemmas.verified import is_successful
-from trispec.spec.parameters import first_pass_search, round_parameters, two_sided_settings
-from trispec.spec.repairs import Repair
-from trispec.spec.run import Exit, Run
-from trispec.spec.task import Algorithm, Task
+from trispec.spec.approximation import Number
 
 
-def additive_error(task: Task, n: int, m: int) -> Fraction:
-    """Theorem 4.8's β, which is U_p/(1 − ε)."""
-    settings = two_sided_settings(task.settings, task.rounds)
-    return round_parameters(n, m, task.rounds, settings).search.threshold / (1 - settings.eps)
+class Promise(StrEnum):
+    EXACT = "exact"
+    APPROXIMATE = "approximate"
+    MIXED = "mixed"
+    VERIFIED = "verified"
+    UNBIASED = "unbiased"
+    SEGMENTER = "segmenter"
+    HEAVY_ORACLE = "heavy-oracle"
+
+    @cached_property
+    def counts_triangles(self) -> bool:
+        return self not in (Promise.SEGMENTER, Promise.HEAVY_ORACLE)
 
 
-def keeps_its_promise(task: Task, n: int, m: int, triangles: int, run: Run) -> bool:
-    settings, answer = task.settings, run.estimate
-    # Without the rescaling of ε, Remark 4.4 and Theorem 4.8 promise only 1 + 4ε.
-    alpha = 1 + settings.eps * (1 if Repair.ONE_SIDED in settings.repairs else 4)
-    match task.algorithm:
-        case Algorithm.VERIFIED:  # Theorem 3.1
-            return is_successful(answer, triangles, task.tau, settings.eps)
-        case Algorithm.ONE_PASS:  # Claim 3.4 and Corollary 3.6
-            search, _ = first_pass_search(n, m, settings)
-            return is_successful(answer, triangles, search.threshold, settings.eps)
-        case Algorithm.EXACT:
-            return answer == triangles
-        case Algorithm.LOG_PASS:  # Claim 3.3
-            return answer is not None and within(answer, triangles, settings.eps)
-        case Algorithm.P_PASS:  # Theorems 4.1 and 4.8; an early exit has no β by Remark 4.3
-            beta = additive_error(task, n, m) if run.exit is Exit.MIXED_BOUND else 0
-            return answer is not None and is_mixed_approximation(answer, triangles, alpha, beta)
-        case Algorithm.LOGLOG_PASS:  # Theorem 4.9
-            return answer is not None and is_mixed_approximation(answer, triangles, alpha, 0)
+# The kind and the range of each number in a contract.
+_RANGES: dict[str, tuple[type, float, float]] = {
+    "eps": (float, 0.001, 0.5),
+    "delta": (float, 0.001, 0.5),
+    "beta": (float, 0, 1e30),
+    "beta_power": (float, 0, 3),
+    "max_rsd": (float, 0.001, 1000),
+    "max_passes": (int, 1, 1e9),
+    "max_memory": (int, 1, 1e18),
+    "bytes_per_edge": (int, 1, 1e9),
+    "min_budget": (int, 1, 1e6),
+    "max_edges": (int, 3, 1e18),
+    "max_vertices": (int, 3, 1e18),
+    "trials": (int, 100, 1e9),
+}
+
+
+@dataclass(frozen=True)
+class Contract:
+    """docs/contracts.md describes each field."""
+
+    promise: Promise
+    eps: float = 0.25
+    delta: float = 0.1
+    beta: float = 0.0
+    beta_power: float = 0.0
+    max_rsd: float | None = None
+    max_passes: int | None = None
+    max_memory: int | None = None
+    bytes_per_edge: int = 1024
+    min_budget: int = 3
+    max_edges: int | None = None
+    max_vertices: int | None = None
+    trials: int | None = None
+    any_order: bool = False
+    duplicates: bool = False
+
+    def __post_init__(self) -> None:
+        for name, (kind, least, most) in _RANGES.items():
+            value = getattr(self, name)
+            if value is None and getattr(Contract, name) is None:
+                continue
+            is_number = isinstance(value, int | kind) and not isinstance(value, bool)
+            if not (is_number and least <= value <= most and isfinite(value)):
+                what = "a whole number" if kind is int else "a number"
+                raise ValueError(f"{name} must be {what} from {least:g} to {most:g}, not {value!r}")
+        for name in ("any_order", "duplicates"):
+            if not isinstance(getattr(self, name), bool):
+                raise ValueError(f"{name} must be true or false, not {getattr(self, name)!r}")
+        if self.promise is not Promise.UNBIASED and self.max_rsd is not None:
+            raise ValueError("max_rsd belongs to the contract unbiased")
+        if self.promise is not Promise.MIXED and self.beta:
+            raise ValueError("beta belongs to the contract mixed")
+        if not self.promise.counts_triangles and (self.duplicates or self.any_order):
+            raise ValueError(f"duplicates and any_order do not apply to {self.promise}")
+
+    def admits(self, n: int, m: int) -> bool:
+        return m <= (self.max_edges or m) and n <= (self.max_vertices or n)
+
+    def allowed_range(self, triangles: int, n: int) -> tuple[Number, Number]:
+        """Where a good estimate lies. For `unbiased`, which promises none, it is 1 ± ε."""
+        eps = Fraction(str(self.eps))
+        match self.promise:
+            case Promise.EXACT:
+                return triangles, triangles
+            case Promise.MIXED:
+                return triangles, (1 + eps) * triangles + Fraction(self.beta * n**self.beta_power)
+            case _:
+                return (1 - eps) * triangles, (1 + eps) * triangles
+
+    def may_fail(self, triangles: int, tau: float) -> bool:
+        """Whether FAIL is a good answer."""
+        return self.promise is Promise.VERIFIED and triangles < tau

@@ -5,9 +5,17 @@ from enum import StrEnum
 from fractions import Fraction
 from math import ceil, floor
 
+from trispec.spec.approximation import is_mixed_approximation, within
 from trispec.spec.constants import PAPER
-from trispec.spec.contracts import additive_error
-from trispec.spec.parameters import first_pass_search, log_pass_guesses, verified_parameters
+from trispec.spec.lemmas.verified import is_successful
+from trispec.spec.parameters import (
+    first_pass_search,
+    log_pass_guesses,
+    round_parameters,
+    two_sided_settings,
+    verified_parameters,
+)
+from trispec.spec.repairs import Repair
 from trispec.spec.run import Exit, Run
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
@@ -60,6 +68,33 @@ def counted_exactly(task: Task, n: int, m: int, run: Run) -> bool:
     return False
 
 
+def additive_error(task: Task, n: int, m: int) -> Fraction:
+    """Theorem 4.8's β, which is U_p/(1 − ε)."""
+    settings = two_sided_settings(task.settings, task.rounds)
+    return round_parameters(n, m, task.rounds, settings).search.threshold / (1 - settings.eps)
+
+
+def keeps_its_promise(task: Task, n: int, m: int, triangles: int, run: Run) -> bool:
+    settings, answer = task.settings, run.estimate
+    # Without the rescaling of ε, Remark 4.4 and Theorem 4.8 promise only 1 + 4ε.
+    alpha = 1 + settings.eps * (1 if Repair.ONE_SIDED in settings.repairs else 4)
+    match task.algorithm:
+        case Algorithm.VERIFIED:  # Theorem 3.1
+            return is_successful(answer, triangles, task.tau, settings.eps)
+        case Algorithm.ONE_PASS:  # Claim 3.4 and Corollary 3.6
+            search, _ = first_pass_search(n, m, settings)
+            return is_successful(answer, triangles, search.threshold, settings.eps)
+        case Algorithm.EXACT:
+            return answer == triangles
+        case Algorithm.LOG_PASS:  # Claim 3.3
+            return answer is not None and within(answer, triangles, settings.eps)
+        case Algorithm.P_PASS:  # Theorems 4.1 and 4.8; an early exit has no β by Remark 4.3
+            beta = additive_error(task, n, m) if run.exit is Exit.MIXED_BOUND else 0
+            return answer is not None and is_mixed_approximation(answer, triangles, alpha, beta)
+        case Algorithm.LOGLOG_PASS:  # Theorem 4.9
+            return answer is not None and is_mixed_approximation(answer, triangles, alpha, 0)
+
+
 def error_band(task: Task, n: int, m: int, exit_: Exit) -> tuple[Fraction, Fraction, Fraction]:
     """a, b and β, where the repaired algorithm promises aT ≤ X ≤ bT + β."""
     one, zero, eps = Fraction(1), Fraction(0), task.settings.eps
@@ -71,7 +106,7 @@ def error_band(task: Task, n: int, m: int, exit_: Exit) -> tuple[Fraction, Fract
 
 
 def guarantee_of(task: Task, n: int, m: int, run: Run) -> Guarantee:
-    """The values of T for which `contracts.keeps_its_promise` holds of this run."""
+    """The values of T for which `keeps_its_promise` holds of this run."""
     answer, is_exact = run.estimate, counted_exactly(task, n, m, run)
     basis = Basis.EXACT if is_exact else basis_of(task.settings)
     if answer is None:

@@ -11,7 +11,7 @@ from functools import cache
 from math import comb
 
 from trispec.spec.constants import PAPER
-from trispec.spec.contracts import additive_error
+from trispec.spec.guarantee import additive_error
 from trispec.spec.lemmas.space import verified_space
 from trispec.spec.parameters import (
     first_pass_search,

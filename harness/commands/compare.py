@@ -37,7 +37,9 @@ def _recorded(
         return [comparison.record(referee, member, seed, trials)]
     except Violation as violation:
         allowance = Allowance(f"answers/{member.name}", seed, MISS)
-        failure = replace(refuted(violation, allowance), id=allowance.check, kind=Kind.CRASH)
+        failure = replace(
+            refuted(violation, allowance, gate.contract), id=allowance.check, kind=Kind.CRASH
+        )
         return [gate.named(failure)]
 
 

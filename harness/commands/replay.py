@@ -30,12 +30,12 @@ def replay(path: Path, subject: str | None, config: Path | None, timeout: float 
     seconds = spec.timeout if timeout is None else checked_timeout(timeout)
     id_, judge = case.allowance.check, judge_of(case.test, case.given)
     check = Check(id_, judge, kind=Kind.ACCURACY, workload="saved")
-    entrant = Entrant(spec.name, spec.launcher, saved.contract, seconds)
+    entrant = Entrant(spec.name, spec.launcher, case.contract, seconds)
     job = partial(check.run, allowance=case.allowance)
     found, cut = run_jobs({id_: job}, entrant, Placement(), silent)
     results = [replace(result, subject=spec.name) for result in found[id_]]
     settings = {
-        "subjects": [{"name": spec.name, **settings_of(saved.contract)}],
+        "subjects": [{"name": spec.name, **settings_of(case.contract)}],
         "alpha": case.allowance.alpha,
         "file": str(path),
     }

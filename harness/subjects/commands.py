@@ -12,7 +12,7 @@ from string import Formatter
 
 from trispec.errors import InputError, ending
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 from trispec.subjects import printed
 from trispec.subjects.description import PARAMETERS, parameters
 from trispec.subjects.process import MOST_OUTPUT_BYTES, Process

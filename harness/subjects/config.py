@@ -10,7 +10,7 @@ from typing import Any
 
 from trispec.errors import InputError, suggestion
 from trispec.graphs.options import Reading, reading_from
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.commands import PER_CALL, PER_EDGE, PLACES, Command, placeholders
 from trispec.subjects.description import DEFAULT_TIMEOUT, PARAMETERS, SubjectSpec
 from trispec.subjects.functions import NamedFunction

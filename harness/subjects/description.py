@@ -6,7 +6,7 @@ from typing import Protocol
 
 from trispec.graphs.options import Reading
 from trispec.oracles.calls import Input, Subject
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 
 PARAMETERS = ("eps", "delta", "seed", "tau", "budget", "t", "gamma")
 DEFAULT_TIMEOUT = 60.0

@@ -23,7 +23,7 @@ from trispec.errors import InputError
 from trispec.oracles.calls import Answer, Input, SubjectError
 from trispec.oracles.reading_parts import read_heavy_edges, read_segments
 from trispec.oracles.stream import CountingStream
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 from trispec.spec.stream import Edge
 from trispec.subjects.description import PARAMETERS, parameters
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from trispec.oracles.calls import Answer, Input, SubjectError
 from trispec.oracles.reading_parts import read_heavy_edges, read_segments
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _GROUPED = r"\d{1,3}(?:,\d{3})+(?:\.\d+)?"

@@ -15,6 +15,7 @@ from trispec.oracles.verdicts.results import (
     Verdict,
     WitnessResult,
 )
+from trispec.spec.contracts import Contract
 from trispec.spec.statements import Statement
 
 Found = CheckResult | WitnessResult | Sequence[CheckResult]
@@ -35,11 +36,11 @@ class InOnePiece:
         return self.judge(referee, allowance)
 
 
-def refuted(violation: Violation, allowance: Allowance) -> CheckResult:
+def refuted(violation: Violation, allowance: Allowance, contract: Contract) -> CheckResult:
     detail, saved = str(violation), None
     if violation.given is not None:
         detail += f"\nInput: {violation.given.summary()}"
-        saved = Counterexample(violation.test, violation.given, allowance)
+        saved = Counterexample(violation.test, violation.given, allowance, contract)
     return CheckResult(Verdict.FAIL, detail, counterexample=saved, violation=violation)
 
 
@@ -60,6 +61,9 @@ class Check:
     family: str = ""
     # The test's name and input, with which a failure is saved.
     saved_as: tuple[str, Input] | None = None
+    contract: Contract | None = (
+        None  # where it is tried under other settings than the subject's own
+    )
 
     @property
     def ids(self) -> list[str]:
@@ -67,18 +71,20 @@ class Check:
         return [self.id, *(f"{self.id}/{claim}" for claim in self.claims)]
 
     def run(self, referee: Referee, allowance: Allowance) -> list[CheckResult | WitnessResult]:
+        if self.contract:
+            referee = referee.under(self.contract)
         try:
             found = self.judge(referee, allowance)
         except Violation as violation:
-            found = refuted(violation, allowance)
+            found = refuted(violation, allowance, referee.contract)
             if self.about and not violation.is_crash:
                 found = replace(found, detail=f"Expected: {self.about[0][1]}. Seen: {violation}")
         if isinstance(found, WitnessResult):
             return [found]
         listed = [found] if isinstance(found, CheckResult) else found
-        return [self.named(result, allowance) for result in listed]
+        return [self._named(result, allowance, referee.contract) for result in listed]
 
-    def named(self, result: CheckResult, allowance: Allowance) -> CheckResult:
+    def _named(self, result: CheckResult, allowance: Allowance, contract: Contract) -> CheckResult:
         names: dict[str, Any] = {
             "subject": self.subject,
             "workload": result.workload or self.workload,
@@ -89,7 +95,7 @@ class Check:
         if result.violation and result.violation.is_crash:
             names["kind"] = Kind.CRASH
         if result.verdict is Verdict.FAIL and self.saved_as and not result.violation:
-            names["counterexample"] = Counterexample(*self.saved_as, allowance)
+            names["counterexample"] = Counterexample(*self.saved_as, allowance, contract)
         return replace(result, **names)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from trispec.oracles.calls import Answer, Input, SubjectError
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.spec.coins import Coins
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 from trispec.spec.repairs import Repair
 from trispec.spec.run import Oracle, Run, Trace
 from trispec.spec.stream import EdgeArray, Stream

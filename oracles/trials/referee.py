@@ -1,13 +1,13 @@
 """The one door to a subject. Every call goes through it, and is held to the same guards."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol, TypeVar
 
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError, Violation
 from trispec.oracles.trials.draws import Draws
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 
 Value = TypeVar("Value")
 Outcome = TypeVar("Outcome")
@@ -37,6 +37,9 @@ class Referee(Protocol):
     def run(self, job: Callable[["LocalReferee"], Value]) -> Value:
         """All of a job, beside the subject."""
 
+    def under(self, contract: Contract) -> "Referee":
+        """The same subject, held to other settings."""
+
 
 @dataclass(frozen=True)
 class LocalReferee:
@@ -55,6 +58,9 @@ class LocalReferee:
 
     def run(self, job: Callable[["LocalReferee"], Value]) -> Value:
         return job(self)
+
+    def under(self, contract: Contract) -> "LocalReferee":
+        return replace(self, contract=contract)
 
     def inputs(self, draws: Draws, stop: int, start: int = 0) -> Iterator[Input]:
         return draws.between(start, stop, self.traits.relabels)

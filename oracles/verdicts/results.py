@@ -7,6 +7,7 @@ from typing import Any
 
 from trispec.oracles.calls import Input, Violation
 from trispec.oracles.verdicts.alpha import Allowance
+from trispec.spec.contracts import Contract
 from trispec.spec.errata import Erratum
 from trispec.spec.run import Exit
 from trispec.spec.statements import Statement
@@ -53,6 +54,7 @@ class Counterexample:
     test: str
     given: Input
     allowance: Allowance
+    contract: Contract
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.betting import MeanIsNotAbove, MeanIsNotBelow
 from trispec.oracles.workloads import clique
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 
 RATE, RUNS, TRIALS = 0.1, 400, 200
 

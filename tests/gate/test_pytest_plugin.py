@@ -45,7 +45,7 @@ def test_second(trispec_check):
 @pytest.mark.parametrize("mode", [["--import-mode=importlib"], ["-n", "2"]], ids=["alone", "xdist"])
 def test_one_budget_is_shared_by_every_gate_in_the_run(mode):
     from trispec.oracles.claims.gate.plan import gate_checks
-    from trispec.spec.promises import Contract, Promise
+    from trispec.spec.contracts import Contract, Promise
 
     chosen = "(first and (cliques or generated)) or (second and passes)"
     done = run_pytest(TWO_GATES, "--trispec-alpha=1e-4", "-k", chosen, *mode)

@@ -16,7 +16,7 @@ from trispec.commands.check import check
 from trispec.commands.checks.gate_options import GateOptions
 from trispec.oracles.calls import Input, SubjectError
 from trispec.oracles.workloads import clique
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 from trispec.subjects import printed
 from trispec.subjects.config import configured_subjects
 from trispec.subjects.functions import FunctionSubject

@@ -22,8 +22,7 @@ from trispec.graphs.options import Reading
 from trispec.graphs.ordering import is_not_random
 from trispec.oracles.workloads import bipartite, clique
 from trispec.progress import silent
-from trispec.spec.contracts import keeps_its_promise
-from trispec.spec.guarantee import guarantee_of
+from trispec.spec.guarantee import guarantee_of, keeps_its_promise
 from trispec.spec.run import Exit, Run
 from trispec.spec.task import Algorithm, Task
 

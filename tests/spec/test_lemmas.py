@@ -8,7 +8,7 @@ import pytest
 
 from support import PAPER_SETTINGS, PRACTICAL_SETTINGS
 from trispec.spec.constants import normal_sample_size
-from trispec.spec.contracts import additive_error, keeps_its_promise
+from trispec.spec.guarantee import additive_error, keeps_its_promise
 from trispec.spec.lemmas import concentration, heavy_edges, rounds, space, verified
 from trispec.spec.lemmas.heavy_edges import Classified
 from trispec.spec.lemmas.light_triangles import light_estimate_is_close

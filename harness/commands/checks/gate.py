@@ -19,7 +19,7 @@ from trispec.oracles.trials.referee import Referee
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict, skipped
 from trispec.reports.command_line import command_line
 from trispec.reports.report import GraphFile
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 from trispec.subjects.config import checked_timeout, contract_from, find_config
 from trispec.subjects.description import SubjectSpec
 
@@ -77,7 +77,7 @@ class Gate:
         known = self._reason(result.id) if result.verdict is Verdict.FAIL else ""
         detail = result.detail
         if result.counterexample and not known:
-            saved = SavedCounterexample(self.spec.name, self.contract, result.counterexample)
+            saved = SavedCounterexample(self.spec.name, result.counterexample)
             try:
                 path = save_counterexample(COUNTEREXAMPLES, saved, detail)
             except OSError as error:

@@ -17,7 +17,7 @@ from trispec.errors import CommandError, InputError
 from trispec.oracles.calls import Input, Violation
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee, Outcome, Traits, Trial
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 from trispec.subjects.description import Launcher
 from trispec.subjects.functions import NamedFunction
 from trispec.workers.batches import in_order
@@ -144,6 +144,9 @@ class RemoteReferee:
         if isinstance(reply, Exception):
             raise reply
         return reply
+
+    def under(self, contract: Contract) -> "RemoteReferee":
+        return replace(self, contract=contract)
 
     @cached_property
     def traits(self) -> Traits:

@@ -11,7 +11,7 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.progress import Progress
 from trispec.reports.report import GraphFile, Interruption
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 from trispec.workers.pools import Placement
 from trispec.workers.side_by_side import Finished, in_turn, side_by_side
 from trispec.workers.work import Pool

@@ -22,7 +22,7 @@ from trispec.oracles.claims.gate.plan import TEST_NAMES
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import Counterexample
 from trispec.reports.output_files import write_atomically
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.config import contract_from, settings_of
 
 VERSION = 1
@@ -35,7 +35,6 @@ Loaded = TypeVar("Loaded")
 @dataclass(frozen=True)
 class SavedCounterexample:
     subject: str
-    contract: Contract
     counterexample: Counterexample
 
 
@@ -138,7 +137,7 @@ def save_counterexample(folder: Path, saved: SavedCounterexample, detail: str) -
     text = _document(
         "counterexample",
         saved.subject,
-        saved.contract,
+        case.contract,
         detail=detail,
         test=case.test,
         allowance=asdict(case.allowance),
@@ -164,10 +163,9 @@ def load_counterexample(path: Path) -> SavedCounterexample:
             0 < allowance.alpha < 1 and 0 < allowance.miss < 1
         ):
             raise ValueError("its test or its error rates are unknown")
+        given = _load_input(document["input"], contract)
         return SavedCounterexample(
-            subject,
-            contract,
-            Counterexample(document["test"], _load_input(document["input"], contract), allowance),
+            subject, Counterexample(document["test"], given, allowance, contract)
         )
 
     return _load(path, "counterexample", build)

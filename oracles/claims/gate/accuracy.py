@@ -11,7 +11,7 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.figures import Band
 from trispec.oracles.verdicts.results import CheckResult, Kind
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 
 # What is wrong with an answer, if anything is.
 Fault = Callable[[Contract, Input, Answer], str]

@@ -17,7 +17,7 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import MISS, Allowance
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict, skipped
 from trispec.oracles.workloads import Workload, book, clique, copies, split
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 
 # What a record holds of each trial.
 MEASURES = ("error", "failure-rate", "passes", "memory", "stored-edges")

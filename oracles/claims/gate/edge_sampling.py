@@ -8,7 +8,7 @@ import numpy as np
 
 from trispec.oracles import truth
 from trispec.oracles.calls import Input
-from trispec.spec.promises import Contract
+from trispec.spec.contracts import Contract
 
 # Up to here a dense product is far quicker than the sparse one.
 _DENSE_VERTICES = 1000

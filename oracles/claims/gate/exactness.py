@@ -5,7 +5,7 @@ from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
-from trispec.spec.promises import Promise
+from trispec.spec.contracts import Promise
 
 
 def answers(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult:

@@ -13,7 +13,7 @@ from trispec.oracles import workloads
 from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate.edge_sampling import sufficient_budget
 from trispec.oracles.workloads import Workload, bipartite, book, clique, copies, split, union
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 
 
 @dataclass(frozen=True)

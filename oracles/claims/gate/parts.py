@@ -20,9 +20,9 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.oracles.workloads import Workload
+from trispec.spec.contracts import Contract
 from trispec.spec.lemmas.heavy_edges import binomial_law
 from trispec.spec.lemmas.segmentation import segment_law
-from trispec.spec.promises import Contract
 from trispec.spec.stream import Edge
 
 # The smallest error in one outcome's probability that the fit of a segment catches.

@@ -11,7 +11,7 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Kind, skipped
 from trispec.oracles.workloads import Workload
-from trispec.spec.promises import Contract, Promise
+from trispec.spec.contracts import Contract, Promise
 
 # A saved counterexample names one of these, so none may be renamed or removed.
 _CERTAIN: dict[str, Callable[[Input, LocalReferee, Allowance], CheckResult]] = {

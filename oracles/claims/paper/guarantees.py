@@ -12,8 +12,7 @@ from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.figures import Band
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload
-from trispec.spec.contracts import keeps_its_promise
-from trispec.spec.guarantee import PROMISED_IN, error_band
+from trispec.spec.guarantee import PROMISED_IN, error_band, keeps_its_promise
 from trispec.spec.lemmas.passes import possible_passes
 from trispec.spec.lemmas.space import expected_space, log_pass_space_by_pass, most_space
 from trispec.spec.run import Run, VerifiedRecord
