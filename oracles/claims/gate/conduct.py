@@ -1,88 +1,17 @@
-"""Seeds, passes and memory: what any subject is held to beside its answers."""
+"""Passes and memory: what any subject is held to beside its answers."""
 
 from dataclasses import replace
-from functools import partial
-from math import ceil, log
 
 import numpy as np
 
-from trispec.oracles.calls import Input, Violation
+from trispec.oracles.calls import Input
 from trispec.oracles.trials.draws import Draws
-from trispec.oracles.trials.loop import Test, run_trials
-from trispec.oracles.trials.referee import LocalReferee, Referee
+from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
 
-_CALLS = 8
-# A new seed must change the answer at least this often, relative to a new seed and a new order.
-SEED_INFLUENCE = 1 / 4
 # No store of an edge is smaller than two 16-bit ids.
 _LEAST_BYTES_PER_EDGE = 4
-
-
-def repeats_once(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult:
-    first, *others = (referee.ask(given) for _ in range(3))
-    for other in others:
-        if not first.agrees_with(other):
-            raise Violation(
-                f"Expected one answer from one seed. Seen: {first}, then {other}.", given, "repeats"
-            )
-    return CheckResult(Verdict.PASS, "one seed gives one answer")
-
-
-def seed_repeats(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:
-    if "seed" not in referee.subject.takes:
-        return skipped("the subject takes no seed")
-    inputs = referee.inputs(Draws([graph], allowance), 3)
-    results = [repeats_once(given, referee, allowance) for given in inputs]
-    return replace(results[0], trials=len(results))
-
-
-def _what_changes_it(graph: Input, referee: LocalReferee, given: Input) -> tuple[bool, bool]:
-    """Whether a new seed changes the answer, and else whether a new seed and order do."""
-    answer, other = referee.ask(given), graph.drawn(np.random.default_rng(given.seed))
-    if not answer.agrees_with(referee.ask(replace(given, seed=other.seed))):
-        return True, True
-    return False, not answer.agrees_with(referee.ask(other))
-
-
-class _SeedRace(Test[tuple[bool, bool]]):
-    """A race between trials in which a new seed changes the answer, and those in which only a new
-    order does. If the first kind is at least SEED_INFLUENCE times as likely, the second wins k
-    times running with probability at most (1 + SEED_INFLUENCE)^-k.
-    """
-
-    def __init__(self, alpha: float):
-        self._needed = ceil(log(alpha) / -log(1 + SEED_INFLUENCE))
-        self.trials = self.by_order = 0
-        self.by_seed = False
-
-    def observe(self, outcome: tuple[bool, bool]) -> bool:
-        self.trials += 1
-        self.by_seed, by_order = outcome
-        self.by_order += by_order
-        return self.by_seed or self.accuses or self.trials >= _CALLS * (1 + self.by_order)
-
-    @property
-    def accuses(self) -> bool:
-        return not self.by_seed and self.by_order >= self._needed
-
-
-def seeds_differ(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
-    if "seed" not in referee.traits.takes:
-        return skipped("the subject takes no seed")
-    draws, trial = Draws([graph], allowance), partial(_what_changes_it, graph)
-    race = run_trials(referee, draws, trial, _SeedRace(allowance.alpha))
-    verdict, detail = Verdict.VACUOUS, "no sign that it sampled"
-    if race.by_seed:
-        verdict, detail = Verdict.PASS, "another seed gives another answer"
-    elif race.accuses:
-        verdict = Verdict.FAIL
-        detail = (
-            f"Expected the seed to matter. It changed none of {race.trials} answers, and the "
-            f"order changed {race.by_order}."
-        )
-    return CheckResult(verdict, detail, race.trials, alpha=allowance.alpha)
 
 
 def passes(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from trispec.oracles.calls import Input, Variation
-from trispec.oracles.claims.gate import accuracy, conduct, exactness, families, mean, parts
+from trispec.oracles.claims.gate import accuracy, conduct, exactness, families, mean, parts, seeds
 from trispec.oracles.claims.gate.families import Member
 from trispec.oracles.trials.checks import Check, InOnePiece, Judge
 from trispec.oracles.trials.referee import LocalReferee, Referee
@@ -22,14 +22,14 @@ _CERTAIN: dict[str, Callable[[Input, LocalReferee, Allowance], CheckResult]] = {
     "memory": conduct.memory,
     "partition": parts.partitions,
     "passes": conduct.passes,
-    "repeats": conduct.repeats_once,
-    "seed-repeats": conduct.seed_repeats,
+    "repeats": seeds.repeats_once,
+    "seed-repeats": seeds.seed_repeats,
 }
 _STATISTICAL: dict[str, Callable[[Input, Referee, Allowance], CheckResult]] = {
     "accuracy": accuracy.accuracy,
     "mean": mean.unbiased,
     "oracle": parts.oracle_is_sound,
-    "seeds-differ": conduct.seeds_differ,
+    "seeds-differ": seeds.seeds_differ,
     "segment": parts.segment_is_a_sample,
 }
 TEST_NAMES = frozenset(_CERTAIN | _STATISTICAL)
