@@ -24,6 +24,7 @@ PARTS: dict[str, Callable[[list[Path]], Iterator[Ratio | str]]] = {
     "workers": gate_speed.two_workers,
     "help": gate_speed.start_up,
     "text": reading_speed.text,
+    "layouts": reading_speed.layouts,
     "npy": reading_speed.npy,
     "error": error_and_space.error_at_equal_memory,
     "space": error_and_space.space_as_t_grows,

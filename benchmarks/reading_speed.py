@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tracemalloc
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -12,7 +13,7 @@ from time import perf_counter
 import numpy as np
 from counting_speed import power_law_edges
 from gate_speed import TRISPEC
-from ratios import Ratio, shown
+from ratios import Ratio, median_seconds, shown
 
 import trispec
 from trispec.graphs.reading import read_graph
@@ -75,6 +76,24 @@ def text(_: list[Path]) -> Iterator[Ratio]:
     yield Ratio("time to read 10^7 edges, over 10^6", long / short, sides, most=15)
     sides = f"{much / 1e6:.0f} and {little / 1e6:.0f} MB"
     yield Ratio("memory to read 10^7 edges, over 10^6", much / little, sides, most=15)
+
+
+def layouts(_: list[Path]) -> Iterator[Ratio]:
+    rows = {
+        "numbers": "{0} {1}\n",
+        "names": "n{0} n{1}\n",
+        "numbers with a time": "{0} {1} {2}\n",
+        "names with a time": "n{0} n{1} {2}\n",
+    }
+    edges = power_law_edges(300_000).tolist()
+    with TemporaryDirectory() as folder:
+        for name, row in rows.items():
+            lines = (row.format(u, v, 1_700_000_000 + k) for k, (u, v) in enumerate(edges))
+            Path(folder, name).write_text("".join(lines))
+        plain, *others = median_seconds(3, *(partial(read_graph, Path(folder, x)) for x in rows))
+    for name, seconds in zip(list(rows)[1:], others, strict=True):
+        sides = f"{shown(seconds)} and {shown(plain)}"
+        yield Ratio(f"300,000 edges read as {name}, over plain numbers", seconds / plain, sides)
 
 
 def npy(_: list[Path]) -> Iterator[Ratio]:

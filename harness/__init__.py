@@ -5,7 +5,7 @@ The public interface is the `trispec` command, the names in `__all__` here, and 
 """
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -74,7 +74,7 @@ def count(
     assume_random_order: bool = False,
     **reading: Any,
 ) -> Count:
-    """As `trispec count`, of a path, an array, pairs, a networkx graph or a sparse matrix.
+    """As `trispec count`, of a path, an array, a table, pairs, a sparse matrix or a graph object.
 
     docs/graph-files.md lists the keywords of `reading`. Raises InputError.
     """
@@ -103,7 +103,8 @@ def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "Ga
     for name in ("graphs", "only"):
         given = options.get(name, [])
         is_one = isinstance(given, str | os.PathLike) or hasattr(given, "shape")
-        options[name] = [given] if is_one or hasattr(given, "edges") else list(given)
+        is_one = is_one or hasattr(given, "edges") or not isinstance(given, Iterable)
+        options[name] = [given] if is_one else list(given)
     options["config"] = Path(options["config"]) if "config" in options else None
     contract_settings = {"contract": contract, **settings}
     return GateOptions(contract_settings, reading=reading, placement=placement, **options)

@@ -74,9 +74,8 @@ class ReadingFlags(NamedTuple):
         str | None,
         typer.Option(
             metavar="NAME",
-            help="edge-list, matrix-market, metis, dimacs, pajek, gml, graphml, npy, "
-            "adjacency-list or adjacency-matrix.  "
-            "[default: detected]",
+            help="edge-list, matrix-market, metis, dimacs, pajek, gml, graphml, graph6, sparse6, "
+            "sif, npy, parquet, adjacency-list or adjacency-matrix.  [default: detected]",
         ),
     ] = None
     columns: Annotated[

@@ -34,7 +34,7 @@ def read(text: Text) -> Rows:
     if problem is None:
         raise InputError("is a DIMACS file with no problem line.")
 
-    notes = [f"Skipped {count_of(others, 'line')} about vertices."] * bool(others)
+    notes = [f"Skipped {count_of(others, 'line')} about vertices."] if others else []
     rows = Rows(as_pairs(ends), n, notes)
     # Public files differ in whether they list, and whether they count, both directions.
     if m != len(rows.pairs) and m != simplified(rows, "", "").summary.m:

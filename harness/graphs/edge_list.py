@@ -3,20 +3,26 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from trispec.graphs import doubts
-from trispec.graphs.graph import Rows
-from trispec.graphs.ids import NUMBER, ranks_of, whole_number
+from trispec.errors import InputError
+from trispec.graphs import doubts, konect
+from trispec.graphs.columns import require_ends
+from trispec.graphs.graph import Rows, columns_note
+from trispec.graphs.ids import ranks_of, whole_number
 from trispec.graphs.layout import Layout, layout_of
 from trispec.graphs.options import Reading
 from trispec.graphs.scanning import Scan, scanned
+from trispec.graphs.sizes import starts_with_sizes
 from trispec.graphs.text import Text
+from trispec.graphs.text_columns import all_columns
 from trispec.plurals import count_of
 from trispec.spec.stream import EdgeArray
 
 _THOUSANDS = re.compile(r"[+-]?\d{1,3}[.,]000")
+_ROUNDED = re.compile(r"[+-]?(\d[.,]?\d*[eE]\+?\d{2,3}|\d{16,}[.,]0*)")
 _DECLARED_EDGES = re.compile(rb"^(?:# Nodes: \d+ Edges: (\d{1,18})|% (\d{1,18}) \d+ \d+ *$)", re.M)
 
 
@@ -26,13 +32,21 @@ def _values(scan: Scan, text: Text) -> list[int]:
     has_plain = scan.has_integers or any(word.isdigit() for word in scan.names.codes)
     for word, value in zip(scan.names.codes, values, strict=True):
         if value is None or (has_plain and _THOUSANDS.fullmatch(word)):
-            cause = "is no whole number" if value is None else "may have a thousands separator"
-            if value is None and NUMBER.fullmatch(word):
-                cause += ", or has lost digits"
-            raise next(text.lines(scan.names.line_of(word))).error(
-                f"is not an edge, as {word[:40]!r} {cause}",
-                "If ids may be any text, give --names. If they are elsewhere, give --columns.",
-            )
+            line = next(text.lines(scan.names.line_of(word)))
+            cause, remedy = "is no whole number", "If ids may be any text, give --names."
+            if value is not None or doubts.SEVERAL_NUMBERS.fullmatch(word):
+                cause = "may have a thousands separator, or be several numbers"
+                remedy = "Save the file with one separator, and none inside a number."
+            elif _ROUNDED.fullmatch(word):
+                cause, remedy = (
+                    "has lost digits",
+                    "Save the ids as text, from where they are whole.",
+                )
+            elif word[0] in "([{" or word[-1] in ")]}":
+                remedy = "Save each edge as its two ends, with no brackets."
+            elif values.count(None) == 2 and not re.search(r"\b\d", line.text):
+                remedy = "No other row has a name. If it is a header, delete it."
+            raise line.error(f"is not an edge, as {word[:40]!r} {cause}", remedy)
     return [value or 0 for value in values]
 
 
@@ -56,54 +70,76 @@ def _refuse_ragged_rows(scan: Scan) -> None:
     is_headed = layout.header and len(layout.header.fields) >= max(scan.widths, default=0)
     if len(scan.widths) > 1 and not (layout.columns_are_known or scan.has_fractions or is_headed):
         (usual, first), (width, odd) = sorted(scan.widths.items(), key=lambda x: x[1].number)[:2]
-        raise odd.error(
-            f"has {width} fields, where line {first.number} has {usual}",
-            "Give --columns 1,2 to ignore further columns, --header to skip a size line, or "
-            "--format adjacency-list or metis.",
+        remedy = "If each row is one edge, give --columns {},{}.".format(
+            *(index + 1 for index in layout.columns)
         )
+        if len({row.fields[0] for row in layout.rows}) == len(layout.rows):
+            remedy = "If a row lists a vertex and its neighbours, give --format adjacency-list."
+            remedy += " If it is one edge, give --columns with the two that hold its ends."
+        elif first == layout.rows[0].line and all(len(x.fields) != usual for x in layout.rows[1:]):
+            remedy = f"If the first gives the sizes, give --header {len(layout.skipped) + 1}."
+        raise odd.error(f"has {width} fields, where line {first.number} has {usual}", remedy)
 
 
-def _starts_with_sizes(pairs: EdgeArray, layout: Layout, reading: Reading) -> bool:
-    """Raises InputError for a lone number above the rows that is neither n nor m."""
-    if reading.header is not None or not layout.has_numbers:
-        return False
-    for row in layout.skipped:
-        if len(row.fields) == 1 and (size := whole_number(row.fields[0])) is not None:
-            if size != len(pairs) and size < len(np.unique(pairs)):
-                raise row.line.error(
-                    "is neither an edge nor a size", f"Skip it with --header {len(layout.skipped)}."
-                )
-            return False
-    doubts.refuse_numbered_columns(pairs[1:], layout)
-    return doubts.is_size_line(layout.rows[0], pairs[1:], layout)
+def _require_columns(text: Text, layout: Layout, reading: Reading) -> None:
+    if layout.columns_are_known:
+        return
+    doubts.refuse_a_matrix(layout)
+    try:
+        require_ends(all_columns(text, layout, reading), layout.names, is_text=True)
+    except InputError as error:
+        if layout.separator != " " or layout.has_numbers or len(layout.rows[0].fields) < 4:
+            raise
+        raise InputError(f"{error} But if a name has a space in it, quote each name.") from None
+
+
+def _scanned(text: Text, layout: Layout, reading: Reading) -> Scan:
+    """With its columns shown to be the ends, and with no header among its rows."""
+    if not (layout.has_numbers or reading.names):
+        doubts.refuse_stuck_marks(layout)
+    if layout.is_wide:
+        _require_columns(text, layout, reading)
+    scan = scanned(text, layout, reading)
+    if scan.has_further_fields and not layout.is_wide:
+        _require_columns(text, layout, reading)
+    if not layout.rows:
+        return scan
+    codes = np.concatenate([pairs for is_codes, pairs in scan.pieces if is_codes])
+    late = doubts.late_headers(scan.names, codes, layout.rows[0].line.number)
+    return (
+        scanned(text, layout, reading, [next(text.lines(k)).text for k in late]) if late else scan
+    )
+
+
+def _events(text: Text, layout: Layout, reading: Reading) -> EdgeArray:
+    """The sign and the time of each row of a dynamic KONECT file. With no times, all are 0."""
+    has_times = len(layout.rows[0].fields) > 3
+    layout = replace(layout, columns=(2, 3 if has_times else 2), has_numbers=True)
+    scan = scanned(text, layout, reading)
+    return _numbered(scan, _values(scan, text)) * (1, has_times)
 
 
 def read(text: Text, reading: Reading) -> Rows:
     layout = layout_of(text, reading)
-    scan = scanned(text, layout, reading)
-    notes = []
+    scan = _scanned(text, layout, reading)
+    notes = list(_what_was_skipped(scan))
     if layout.has_numbers:
         pairs = _numbered(scan, _values(scan, text))
         scan.pieces.clear()
-        if _starts_with_sizes(pairs, layout, reading):
+        if reading.header is None and starts_with_sizes(pairs, layout):
             top, *rest = layout.rows
             notes.append(f"Line {top.line.number} was taken as the sizes: {top.line.text!r}.")
             scan.widths = {k: x for k, x in scan.widths.items() if x.number != top.line.number}
-            pairs, layout = pairs[1:], replace(layout, rows=rest)
-        doubts.refuse_other_tables(layout, reading)
+            pairs, layout = pairs[1:], replace(layout, rows=rest, skipped=[*layout.skipped, top])
         _refuse_ragged_rows(scan)
     else:
         codes = np.concatenate([each for _, each in scan.pieces])
-        doubts.refuse_other_tables(layout, reading)
+        doubts.refuse_mixed_ends(layout)
         _refuse_ragged_rows(scan)
         doubts.refuse_odd_names(scan.names, codes, layout, reading)
         pairs = scan.names.ranks()[codes]
-
-    if re.match(rb"%\s*bip\b", text.data):
-        notes.append("It is a KONECT bipartite file, so its two columns are different vertices.")
-        left, right = (np.unique(column, return_inverse=True)[1] for column in pairs.T)
-        pairs = np.column_stack((2 * left, 2 * right + 1))
-    return Rows(pairs, 0, [*_what_was_skipped(scan), *notes, *_miscount(text, len(pairs))])
+    rows = konect.rows_of(pairs, text, partial(_events, text, layout, reading))
+    return replace(rows, notes=[*notes, *rows.notes, *_miscount(text, len(pairs))])
 
 
 def _what_was_skipped(scan: Scan) -> Iterator[str]:
@@ -115,9 +151,7 @@ def _what_was_skipped(scan: Scan) -> Iterator[str]:
         yield "It has no rows, and so is the empty graph."
     if parts:
         yield f"Skipped {', '.join(parts)}."
-    if any(len(row.fields) > 2 for row in layout.rows):
-        first, second = (each + 1 for each in layout.columns)
-        yield f"Took columns {first} and {second} as the vertices, and ignored the others."
+    yield from columns_note(layout.columns, max((len(x.fields) for x in layout.rows), default=0))
 
 
 def _miscount(text: Text, rows: int) -> Iterator[str]:

@@ -1,7 +1,13 @@
-"""One line of an edge list, cut into its fields."""
+"""The lines of a table, cut into their fields."""
 
 import re
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import islice
+from typing import NamedTuple
+
+from trispec.graphs.options import SEPARATORS, Reading
+from trispec.graphs.text import Line, Text
 
 BLANKS = " \t\f\v"
 _WORD = re.compile(rf"[^{BLANKS}]+")
@@ -16,6 +22,14 @@ class OpenQuote(Exception):
 
 class Quoted(str):
     """A field that stood in quotes, and so is no comment."""
+
+
+class Row(NamedTuple):
+    line: Line
+    fields: list[str]
+
+    def ends(self, columns: tuple[int, int]) -> list[str]:
+        return [self.fields[each] if each < len(self.fields) else "" for each in columns]
 
 
 @cache
@@ -71,3 +85,16 @@ def split_leniently(text: str, separator: str) -> list[str]:
 def is_blank(text: str) -> bool:
     """A spreadsheet writes an empty row as its separators."""
     return not text.strip(BLANKS + ',;"')
+
+
+def filled_lines(text: Text, reading: Reading) -> Iterator[Line]:
+    """Those that are not comments, blank, or skipped by --header."""
+    lines = (line for line in text.content(reading.comment_marks) if not is_blank(line.text))
+    return islice(lines, min(reading.header or 0, len(text.data)), None)
+
+
+def rows_at_one_mark(lines: Sequence[Line], reading: Reading) -> list[Row]:
+    """For lists and matrices, whose separator is the first that their first lines have."""
+    present = (x for x in SEPARATORS.values() if any(x in line.text for line in lines[:100]))
+    separator = reading.chosen_separator or next(present, " ")
+    return [Row(line, split_leniently(line.text, separator)) for line in lines]

@@ -1,4 +1,8 @@
-"""GML. networkx's reader rejects repeated edges and any text that is not ASCII."""
+"""GML.
+
+networkx's reader rejects text that is not ASCII, and a repeated edge unless the file declares a
+multigraph.
+"""
 
 import re
 from array import array

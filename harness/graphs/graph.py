@@ -7,6 +7,8 @@ import numpy as np
 
 from trispec.spec.stream import EdgeArray, Flags, Integers
 
+_MULTIPLIERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
+
 
 @dataclass(frozen=True)
 class Rows:
@@ -41,9 +43,24 @@ def starts_a_run(ordered: Integers) -> Flags:
 
 
 def distinct(values: Integers) -> Integers:
-    """Sorting is several times quicker than the hash table of np.unique."""
+    """In increasing order."""
     ordered = np.sort(values, axis=None)
     return ordered[starts_a_run(ordered)]
+
+
+def hashes(rows: Integers) -> Integers:
+    """Of rows of one or two numbers. None is negative."""
+    words = np.zeros(len(rows), np.uint64)
+    for column, multiplier in zip(rows.T, _MULTIPLIERS, strict=False):
+        words = (words ^ column.astype(np.uint64)) * multiplier
+        words ^= words >> np.uint64(32)
+    return (words >> np.uint64(1)).astype(np.int64)
+
+
+def columns_note(columns: tuple[int, int], width: int) -> list[str]:
+    first, second = (index + 1 for index in columns)
+    note = f"Took columns {first} and {second} as the vertices, and ignored the others."
+    return [note] if width > 2 else []
 
 
 def _ranked(pairs: EdgeArray) -> tuple[EdgeArray, int]:

@@ -1,4 +1,7 @@
-"""GraphML, through expat. networkx's reader expands entities, and keeps only the first graph."""
+"""GraphML, through expat.
+
+networkx's reader expands nested entities, and silently keeps only the first graph.
+"""
 
 import re
 from array import array

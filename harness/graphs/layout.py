@@ -4,39 +4,37 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import NamedTuple
+from itertools import combinations, islice
 
 from trispec.errors import InputError
-from trispec.graphs import headers
-from trispec.graphs.fields import Quoted, is_blank, split_leniently
+from trispec.graphs import headers, konect
+from trispec.graphs.fields import Quoted, Row, is_blank, split_leniently
 from trispec.graphs.ids import NUMBER, whole_number
 from trispec.graphs.options import SEPARATORS, Reading
+from trispec.graphs.survey import MOST_COLUMNS
 from trispec.graphs.text import Line, Text
 from trispec.plurals import count_of
 
 _SAMPLE_ROWS = 1000
 _MOST_TITLES = 20
+_QUOTED = re.compile(r'"[^"]*"')
 _ATTRIBUTES = re.compile(r"\s\{.*\}\s*$")  # as networkx writes them
-
-
-class Row(NamedTuple):
-    line: Line
-    fields: list[str]
-
-    def ends(self, columns: tuple[int, int]) -> list[str]:
-        return [self.fields[each] if each < len(self.fields) else "" for each in columns]
 
 
 @dataclass(frozen=True)
 class Layout:
     separator: str
     columns: tuple[int, int]
-    columns_are_known: bool  # from --columns or a header that names them
+    columns_are_known: bool  # from --columns, a header or KONECT's banner, and not only expected
+    names: Sequence[str]  # of all the columns, or none
     has_numbers: bool  # and not names
     skipped: Sequence[Row]  # titles and the header
     header: Row | None
     rows: Sequence[Row]  # the first ones after those
+
+    @property
+    def is_wide(self) -> bool:
+        return any(len(row.fields) > 2 for row in self.rows)
 
 
 def without_comment(word: str) -> str:
@@ -57,11 +55,14 @@ def recut(row: Row) -> Row:
 def _separator(lines: Sequence[Line]) -> str:
     """The one that gives numbers, or else cuts most rows, or else makes names recur."""
     texts = [_ATTRIBUTES.sub("", line.text[:2000]) for line in lines]
+    texts = [_QUOTED.sub(lambda cell: re.sub(r"[\s,;|]", "_", cell[0]), text) for text in texts]
     scores = {}
     for name, separator in SEPARATORS.items():
         rows = [each for text in texts if len(each := split_leniently(text, separator)) > 1]
         numbers = sum(_are_numbers(each[:2]) for each in rows)
-        recurs = bool({each[0] for each in rows} & {each[1] for each in rows})
+        # Words of names recur too, so between spaces only the first two columns count.
+        columns = islice(zip(*rows, strict=False), 2 if name == "space" else MOST_COLUMNS)
+        recurs = any(a & b for a, b in combinations(map(set, columns), 2))
         cuts_most = 2 * len(rows) >= len(texts)
         scores[name] = (2 * numbers >= len(texts), cuts_most, cuts_most and recurs, bool(rows))
     best = [name for name, score in scores.items() if score == max(scores.values())]
@@ -109,15 +110,16 @@ def _is_header(row: Row) -> bool:
     first, *others = row.fields or [""]
     are_names = not any(map(NUMBER.fullmatch, others[:2])) or others[:2] == ["0", "1"]
     is_indexed = len(others) > 1 and not first and are_names
-    has_ends = headers.named_ends(row.fields) is not None
+    has_ends = bool(headers.named_pairs(row.fields))
     return is_indexed or (has_ends and not any(map(NUMBER.fullmatch, row.fields)))
 
 
 def _heads(row: Row, above: Sequence[Row], below: Sequence[Row]) -> bool:
     """Whether a row that reads like a header is one, and not an edge between v1 and v2."""
-    columns = headers.named_ends(row.fields) or (1, 2)
+    named = headers.named_pairs(row.fields)
+    columns = named[0] if named else (1, 2)
     if below and not row.fields[0] and not any(below[0].fields[:1]):
-        return headers.named_ends(row.fields) is not None  # the whole first column is empty
+        return bool(named)  # the whole first column is empty
     if below and _are_numbers(below[0].ends(columns)):
         return True
     vertices = {name for each in below for name in each.ends(columns)}
@@ -156,35 +158,16 @@ def _before_numbers(rows: Sequence[Row], count: int, columns: tuple[int, int]) -
     return count
 
 
-def _commented_header(text: Text, before: int, separator: str, width: int) -> Row | None:
+def _commented_header(
+    text: Text, before: int, separator: str, width: int, by_name: bool
+) -> Row | None:
+    """A comment may be any prose, so it counts only where it names the ends."""
     above = [line for line in islice(text.lines(), before - 1) if line.text.strip()]
     for each in (separator, " ") if above else ():
         row = Row(above[-1], split_leniently(above[-1].text.strip().lstrip("#%").strip(), each))
-        if len(row.fields) == width:
+        if len(row.fields) == width and (by_name or headers.named_pairs(row.fields)):
             return row
     return None
-
-
-def _columns(header: Row | None, is_comment: bool, reading: Reading) -> tuple[int, int] | None:
-    names = header.fields if header else []
-    if (chosen := reading.chosen_columns) is not None:
-        first, second = (
-            each if isinstance(each, int) else headers.column_called(each, names) for each in chosen
-        )
-        if first is None or second is None or first == second:
-            has = f"The header has {', '.join(map(repr, names[:12]))}." if names else ""
-            raise InputError(f"--columns {reading.columns}: no header names both. {has}".rstrip())
-        return first, second
-    if header is None or (named := headers.named_ends(names)):
-        return named if header else None
-    possible = headers.possible_ends(names)
-    if is_comment or len(names) < 3 or possible[:2] == [0, 1]:
-        return None
-    if len(possible) != 2:
-        raise header.line.error(
-            "does not say which columns hold the vertices", "Name them, as in --columns 2,3."
-        )
-    return possible[0], possible[1]
 
 
 def layout_of(text: Text, reading: Reading) -> Layout:
@@ -202,14 +185,17 @@ def layout_of(text: Text, reading: Reading) -> Layout:
     if header and len(header.fields) > max(widths, default=0) and not _is_header(header):
         header = None  # a title
     header = header and _with_row_names(header, rows)
-    above = None if header or not rows else rows[0].line.number
-    naming = _commented_header(text, above, separator, width) if above else header
-    named = _columns(naming, naming is not header, reading)
-    columns = named or (0, 1)
+    naming = header
+    if rows and not header:
+        by_name = any(isinstance(each, str) for each in reading.chosen_columns or ())
+        naming = _commented_header(text, rows[0].line.number, separator, width, by_name)
+    given = naming.fields if naming else []
+    # A shorter header may lack a name at either end.
+    names = given if len(given) >= width else []
+    known = headers.chosen_ends(given, reading) or headers.settled_ends(names)
+    known = known or ((0, 1) if konect.has_banner(text) else None)
+    columns = known or headers.expected_ends(names if width > 2 else [])
 
     numbers = sum(_are_numbers(row.ends(columns)) for row in rows)
     has_numbers = not reading.names and bool(rows) and 2 * numbers >= len(rows)
-    is_whole = naming and len(naming.fields) >= width
-    is_named = naming and (headers.named_ends(naming.fields) or (named and not naming.fields[0]))
-    is_known = reading.columns is not None or bool(is_whole and is_named)
-    return Layout(separator, columns, is_known, has_numbers, skipped, header, rows)
+    return Layout(separator, columns, bool(known), names, has_numbers, skipped, header, rows)

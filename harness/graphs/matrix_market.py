@@ -5,7 +5,9 @@ counted as duplicates, and it rejects the banners and comments that public files
 """
 
 import io
+import re
 from array import array
+from itertools import takewhile
 
 import numpy as np
 
@@ -53,9 +55,19 @@ def _dense(text: Text, banner: list[str], sizes: Line, n: int) -> Rows:
         raise InputError(f"is a damaged Matrix Market array: {error}") from None
 
 
+def _commented_sizes(text: Text) -> Line | None:
+    """Some collections turn the size line into a comment. It counts if it fits the rows."""
+    comments = takewhile(lambda line: line.text.lstrip()[:1] in "%#", text.lines())
+    for line in comments:
+        match = re.fullmatch(r"[\s%#]+((\d+)\s+\2\s+(\d{1,18}))\s*", line.text)
+        if match and int(match[3]) == sum(1 for _ in text.content()):
+            return Line(line.number, match[1])
+    return None
+
+
 def read(text: Text) -> Rows:
     banners = (line for line in text.lines() if "matrixmarket" in line.text.lower())
-    sizes = next(text.content(), None)
+    sizes = _commented_sizes(text) or next(text.content(), None)
     if sizes is None:
         raise InputError("is a Matrix Market file with no size line.")
     top = next(banners, sizes)
@@ -75,7 +87,7 @@ def read(text: Text) -> Rows:
     if found != numbers[2]:
         raise sizes.error(
             f"declares {numbers[2]:,} entries, and the file has {found:,}",
-            "To read the rows as they are, give --format edge-list --header 1.",
+            "If it is whole, correct that line.",
         )
     pairs = np.concatenate([as_pairs(array("q")), *(each[~zero] for each, zero in blocks)])
     return Rows(pairs, n, zeros_note(found - len(pairs)))

@@ -20,7 +20,7 @@ def _sizes(text: Text) -> tuple[Line, int, int, int, int]:
     if not 2 <= len(numbers) <= 4:
         raise line.error(f"is not {_SIZES}")
     n, m, flags, weights = (*numbers, *(0, 1)[len(numbers) - 2 :])
-    if flags not in (0, 1, 10, 11, 100, 101, 110, 111):
+    if flags not in (0, 1, 10, 11, 100, 101, 110, 111) or (weights > 1 and not flags // 10 % 10):
         raise line.error(f"is not {_SIZES}")
     return line, n, m, flags // 100 + flags // 10 % 10 * max(1, weights), 1 + flags % 10
 

@@ -13,8 +13,8 @@ from tempfile import TemporaryFile
 
 import numpy as np
 
-from trispec.graphs.arrays import edge_columns, load_npy
-from trispec.graphs.graph import Summary, distinct
+from trispec.graphs.arrays import edge_columns, load_npy, view_of
+from trispec.graphs.graph import Summary, columns_note, distinct, hashes
 from trispec.graphs.options import Reading
 from trispec.graphs.reading import is_plain_npy, naming
 from trispec.progress import Progress
@@ -22,7 +22,6 @@ from trispec.spec.stream import EdgeArray, Integers
 
 # Up to this many rows a file is simply read.
 PIECE_ROWS = 1 << 15
-_MULTIPLIERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
 
 
 @dataclass(frozen=True)
@@ -66,23 +65,15 @@ def _regrouped(
             yield np.frombuffer(found, np.int64).reshape(-1, width)
 
 
-def _hashes(rows: Integers) -> Integers:
-    words = np.zeros(len(rows), np.uint64)
-    for column, multiplier in zip(rows.T, _MULTIPLIERS, strict=False):
-        words = (words ^ column.astype(np.uint64)) * multiplier
-        words ^= words >> np.uint64(32)
-    return (words >> np.uint64(1)).astype(np.int64)
-
-
 def _is_simple(edges: EdgeSource, progress: Progress) -> bool:
     def smaller_end_first(piece: EdgeArray) -> EdgeArray:
         return np.column_stack((np.minimum(*piece.T), np.maximum(*piece.T)))
 
     pieces = map(smaller_end_first, edges.pieces(progress, "looking for duplicates"))
-    for group in _regrouped(pieces, edges.groups, lambda rows: _hashes(rows) % edges.groups):
+    for group in _regrouped(pieces, edges.groups, lambda rows: hashes(rows) % edges.groups):
         if (group[:, 0] == group[:, 1]).any():
             return False
-        hashes_differ = len(distinct(_hashes(group))) == len(group)
+        hashes_differ = len(distinct(hashes(group))) == len(group)
         if not hashes_differ and len(np.unique(group, axis=0)) < len(group):
             return False
     return True
@@ -90,7 +81,7 @@ def _is_simple(edges: EdgeSource, progress: Progress) -> bool:
 
 def _vertex_count(edges: EdgeSource, progress: Progress) -> int:
     pieces = (distinct(piece)[:, None] for piece in edges.pieces(progress, "counting vertices"))
-    groups = _regrouped(pieces, edges.groups, lambda rows: _hashes(rows) % edges.groups)
+    groups = _regrouped(pieces, edges.groups, lambda rows: hashes(rows) % edges.groups)
     return sum(len(distinct(group)) for group in groups)
 
 
@@ -101,20 +92,25 @@ def open_clean_npy(
     if reading.chosen_format not in (None, "npy") or not is_plain_npy(path):
         return None
 
-    def rows(start: int, end: int) -> EdgeArray:
-        # Mapped anew each time, so that the pages read do not stay with this process.
-        pairs = edge_columns(load_npy(path), reading)
-        assert pairs is not None
-        return np.array(pairs[start:end], np.int64, order="C")
-
     with naming(path):
-        pairs = edge_columns(load_npy(path), reading)
-        if pairs is None or pairs.dtype.kind not in "iu" or len(pairs) <= PIECE_ROWS:
+        table = load_npy(path)
+        if table.dtype.kind not in "iu" or table.size <= 2 * PIECE_ROWS:
             return None
-        edges = EdgeSource(len(pairs), rows)
-        if not _is_simple(edges, progress):
+        if (columns := edge_columns(table, reading)) is None:
             return None
-        return Summary(str(path), "npy", _vertex_count(edges, progress), edges.m), edges
+        m, notes = len(view_of(table, columns, reading)), columns_note(columns, min(table.shape))
+        del table
+
+        def rows(start: int, end: int) -> EdgeArray:
+            # Mapped anew each time, so that the pages read do not stay with this process.
+            return np.array(
+                view_of(load_npy(path), columns, reading)[start:end], np.int64, order="C"
+            )
+
+        edges = EdgeSource(m, rows)
+        if m <= PIECE_ROWS or not _is_simple(edges, progress):
+            return None
+        return Summary(str(path), "npy", _vertex_count(edges, progress), m, notes=notes), edges
 
 
 def shuffled_on_disk(

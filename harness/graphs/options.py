@@ -15,7 +15,11 @@ FORMATS = (
     "pajek",
     "gml",
     "graphml",
+    "graph6",
+    "sparse6",
+    "sif",
     "npy",
+    "parquet",
     "adjacency-list",
     "adjacency-matrix",
 )

@@ -11,9 +11,10 @@ _FALSE_ALARM = 1e-9
 
 
 def _is_sorted(ends: Integers) -> bool:
-    steps, ties = np.diff(ends), np.unique(ends, return_counts=True)[1].tolist()
+    steps = np.diff(ends)
     if not ((steps >= 0).all() or (steps <= 0).all()):
         return False
+    ties = np.unique(ends, return_counts=True)[1].tolist()
     log_chance = log(2) + sum(lgamma(each + 1) for each in ties) - lgamma(len(ends) + 1)
     return log_chance < log(_FALSE_ALARM)
 

@@ -1,4 +1,4 @@
-"""Pajek. networkx's reader merges vertices that share a label, and skips lists of edges."""
+"""Pajek. networkx's reader merges vertices that share a label, and misreads lists of edges."""
 
 from array import array
 
@@ -96,5 +96,5 @@ def read(text: Text) -> Rows:
         raise InputError("is a Pajek file with no *Vertices.")
     if section == "*matrix":
         network.end_matrix(top)
-    notes = [f"Skipped {count_of(skipped, 'line')} outside the network."] * bool(skipped)
+    notes = [f"Skipped {count_of(skipped, 'line')} outside the network."] if skipped else []
     return Rows(as_pairs(network.ends), network.n, notes)

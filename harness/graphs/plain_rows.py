@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from trispec.graphs.text import Block
 
-INTEGER, FLOAT, IGNORED = "i8", "f8", "S1"
+INTEGER, FLOAT, WORD, IGNORED = "i8", "f8", "O", "S1"
 
 
 def plain_rows(block: Block, separator: str, kinds: Sequence[str]) -> NDArray[np.void] | None:

@@ -1,20 +1,31 @@
 """The one way in: a file or an object, to a simple graph."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 
 from trispec.errors import InputError
-from trispec.graphs import adjacency, dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
-from trispec.graphs.arrays import load_npy, rows_of_array
+from trispec.graphs import (
+    adjacency,
+    dimacs,
+    edge_list,
+    gml,
+    graph6,
+    graphml,
+    matrices,
+    matrix_market,
+    metis,
+    pajek,
+)
+from trispec.graphs.arrays import load_npy
+from trispec.graphs.detection import marked_format
+from trispec.graphs.frames import read_parquet, rows_of_frame
 from trispec.graphs.graph import Graph, Rows, simplified
 from trispec.graphs.objects import rows_of_object
 from trispec.graphs.options import Reading
 from trispec.graphs.text import Text, decoded
-from trispec.graphs.unpacking import NPY_MARK, STANDARD_INPUT, unpacked
+from trispec.graphs.unpacking import NPY_MARK, PARQUET_MARK, STANDARD_INPUT, unpacked
 from trispec.progress import Progress, silent
 
 _READERS: dict[str, Callable[[Text], Rows]] = {
@@ -24,39 +35,15 @@ _READERS: dict[str, Callable[[Text], Rows]] = {
     "pajek": pajek.read,
     "gml": gml.read,
     "graphml": graphml.read,
+    "graph6": graph6.read,
+    "sparse6": graph6.read,
 }
 _TABLE_READERS: dict[str, Callable[[Text, Reading], Rows]] = {
     "edge-list": edge_list.read,
     "adjacency-list": adjacency.read_list,
-    "adjacency-matrix": adjacency.read_matrix,
+    "adjacency-matrix": matrices.read,
+    "sif": adjacency.read_sif,
 }
-# What the first lines that are no comments look like.
-_OPENINGS = {
-    "graphml": r"\s*<(\?xml|!|(\w+:)?graphml|html|gexf)",
-    "pajek": r"(.*\n){0,3}?\s*\*(network|vertices)\b",
-    "dimacs": r"\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+",
-    "gml": r"(\s*[a-z]\w*\s+(\"[^\"]*\"|[\d.]+))*\s*graph\s*\[",
-}
-_UNREAD = {
-    r"\s*(\{\s*(\"|\n)|\[\s*[\[{])": "JSON",
-    r"\s*(/\*.*\*/\s*|//.*\s*)?(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz's DOT",
-    r"version https://git-lfs": "a Git LFS pointer, and not the file itself",
-    r"nodedef>": "GDF",
-}
-
-
-def _marked_format(text: Text) -> str | None:
-    if re.match(rb"(\s*[%#].*\n)*?\s*%+ ?matrixmarket", text.data[:4000], re.IGNORECASE):
-        return "matrix-market"
-    lines = (line.text[:300] for line in text.content())
-    opening = "\n".join(islice((x for x in lines if not re.match(r"\s*[cC](\s|$)", x)), 10))
-    for name, pattern in _OPENINGS.items():
-        if re.match(pattern, opening, re.IGNORECASE):
-            return name
-    for pattern, what in _UNREAD.items():
-        if re.match(pattern, opening):
-            raise InputError(f"is {what}. If it is an edge list, give --format edge-list.")
-    return None
 
 
 def _metis_or_edge_list(text: Text, reading: Reading, suffixes: list[str]) -> tuple[Rows, str]:
@@ -99,21 +86,36 @@ def is_plain_npy(path: Path) -> bool:
         return False
 
 
+def _unmarked(text: Text, reading: Reading, suffixes: list[str]) -> tuple[Rows, str]:
+    if reading.columns is None:
+        if ".sif" in suffixes:
+            return adjacency.read_sif(text, reading), "sif"
+        if rows := matrices.labelled_text(text, reading):
+            return rows, "adjacency-matrix"
+        if rows := adjacency.unmarked_list(text, reading):
+            return rows, "adjacency-list"
+    return _metis_or_edge_list(text, reading, suffixes)
+
+
 def _rows_in_file(path: Path, reading: Reading, progress: Progress) -> tuple[Rows, str]:
     name = reading.chosen_format
     data = None if is_plain_npy(path) else unpacked(path, progress)
     if data is None or data.startswith(NPY_MARK):
-        if name not in (None, "npy"):
+        if name not in (None, "npy", "adjacency-matrix"):
             raise InputError(f"is a .npy file, and --format says {name}.")
-        return rows_of_array(load_npy(data or path), reading), "npy"
-    if name == "npy":
-        raise InputError("does not start as a .npy file does.")
+        return rows_of_object(load_npy(data or path), reading)[0], "npy"
+    if data.startswith(PARQUET_MARK):
+        if name not in (None, "parquet", "adjacency-matrix"):
+            raise InputError(f"is a Parquet file, and --format says {name}.")
+        return rows_of_frame(read_parquet(data), reading), "parquet"
+    if name in ("npy", "parquet"):
+        raise InputError(f"does not start as a .{name} file does.")
     text = decoded(data, progress)
     del data
     suffixes = [each.lower() for each in path.suffixes]
-    name = name or _marked_format(Text(text.data))
+    name = name or marked_format(Text(text.data), suffixes)
     if name is None:
-        return _metis_or_edge_list(text, reading, suffixes)
+        return _unmarked(text, reading, suffixes)
     return _READERS[name](text) if name in _READERS else _TABLE_READERS[name](text, reading), name
 
 

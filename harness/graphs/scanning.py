@@ -3,16 +3,17 @@
 import re
 from array import array
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, islice, takewhile
 
 import numpy as np
 
 from trispec.graphs import doubts
-from trispec.graphs.fields import OpenQuote, Quoted, is_blank, split, split_leniently
-from trispec.graphs.headers import named_ends
+from trispec.graphs.cells import SPREADSHEET_ERROR
+from trispec.graphs.fields import OpenQuote, Quoted, Row, is_blank, split, split_leniently
+from trispec.graphs.headers import named_pairs
 from trispec.graphs.ids import NUMBER, ROUNDED_FROM, Names, as_pairs, whole_number
-from trispec.graphs.layout import Layout, Row, recut, without_comment
+from trispec.graphs.layout import Layout, recut, without_comment
 from trispec.graphs.options import SEPARATORS, Reading
 from trispec.graphs.plain_rows import FLOAT, IGNORED, INTEGER, ends_inside_quotes, plain_rows
 from trispec.graphs.text import Block, Line, Text
@@ -24,16 +25,17 @@ _MOST_LINES_IN_A_CELL = 200
 class Scan:
     """The rows of a file, as ids or as codes of words, with a count of all other lines."""
 
-    def __init__(self, layout: Layout, reading: Reading):
+    def __init__(self, layout: Layout, reading: Reading, late_headers: Collection[str] = ()):
         self.layout, self.reading = layout, reading
         self.names = Names()
         self.pieces: list[tuple[bool, EdgeArray]] = []  # whether they are codes, and the pairs
         self.left_out: Counter[str] = Counter()
         self.widths: dict[int, Line] = {}  # the first line with each count of numbers
-        self.has_fractions = self.has_integers = False
+        self.has_fractions = self.has_integers = self.has_further_fields = False
         self._put_back: deque[Line] = deque()  # read ahead for a quote that did not close
         self._marks = reading.comment_marks
-        self._header = layout.header and layout.header.line.text.strip().lower()
+        headers = [*late_headers, *([layout.header.line.text] if layout.header else [])]
+        self._headers = {header.strip().lower() for header in headers}
 
     def add_plain(self, block: Block) -> bool:
         """Takes the block if all of it is like the last row of the sample."""
@@ -61,19 +63,23 @@ class Scan:
         self.pieces.append((False, pairs.astype(np.int64, copy=False)))
         return True
 
-    def add(self, lines: Iterator[Line]) -> None:
-        codes = array("q")
-        for line in self._with_those_put_back(lines):
+    def rows(self, lines: Iterator[Line]) -> Iterator[Row]:
+        while line := self._next_line(lines):
             if is_blank(line.text):
                 continue
             if line.text.lstrip().startswith(self._marks):
                 self._comment(line)
-            elif line.text.strip().lower() == self._header:
+            elif self._headers and line.text.strip().lower() in self._headers:
                 self.left_out["repeated header"] += 1
             else:
-                u, v = self._ends(self._row(line, self._with_those_put_back(lines)))
-                codes.append(self.names.code(u, line.number))
-                codes.append(self.names.code(v, line.number))
+                yield self._row(line, lines)
+
+    def add(self, lines: Iterator[Line]) -> None:
+        codes = array("q")
+        for row in self.rows(lines):
+            u, v = self._ends(row)
+            codes.append(self.names.code(u, row.line.number))
+            codes.append(self.names.code(v, row.line.number))
         self.pieces.append((True, as_pairs(codes)))
 
     def _comment(self, line: Line) -> None:
@@ -81,13 +87,13 @@ class Scan:
         if self.reading.comments is not None:
             return
         layout, text = self.layout, line.text.strip()
-        if doubts.SPREADSHEET_ERROR.match(text):
+        if SPREADSHEET_ERROR.match(text):
             raise line.error("is not an edge", "A spreadsheet wrote an error in place of a vertex.")
         if not layout.has_numbers and re.match(r"[#%][^\s#%=*-]", text):
             widths = {len(row.fields) for row in layout.rows[:10]} or {2}
             cuts = [layout.separator] if layout.rows else SEPARATORS.values()
             rows = [split_leniently(text, separator) for separator in cuts]
-            if any(len(each) in widths and not named_ends(each) for each in rows):
+            if any(len(each) in widths and not named_pairs(each) for each in rows):
                 raise line.error(
                     "could be a comment or an edge",
                     f"Give --comments '{text[0]}' if it is a comment, or else --comments none.",
@@ -99,12 +105,13 @@ class Scan:
             try:
                 row = Row(line, split(text, separator))
             except OpenQuote:
-                if separator == " " or (more := next(following, None)) is None:
+                if separator == " " or (more := self._next_line(following)) is None:
                     break
                 taken.append(more)
                 text += "\n" + more.text
             else:
-                self.left_out.update(["continued cell line"] * len(taken))
+                if taken:
+                    self.left_out["continued cell line"] += len(taken)
                 return row
         if self.reading.columns is None:
             raise line.error(
@@ -113,31 +120,29 @@ class Scan:
         self._put_back.extendleft(reversed(taken))
         return Row(line, split_leniently(line.text, separator))
 
-    def _with_those_put_back(self, lines: Iterator[Line]) -> Iterator[Line]:
-        while line := (self._put_back.popleft() if self._put_back else next(lines, None)):
-            yield line
+    def _next_line(self, lines: Iterator[Line]) -> Line | None:
+        return self._put_back.popleft() if self._put_back else next(lines, None)
 
     def _ends(self, row: Row) -> list[str]:
         layout = self.layout
+        first, second = layout.columns[0] + 1, layout.columns[1] + 1
         if layout.has_numbers:
-            row = self._recut(row)
+            row = self.recut(row)
             ends = [without_comment(each) for each in row.ends(layout.columns)]
         else:
             ends = [self._name(each) for each in row.ends(layout.columns)]
             if doubts.may_have_a_split_name(row, layout):
                 raise row.line.error(
                     "has more than two words",
-                    "Quote the names that have spaces, skip a title with --header, or give "
-                    "--columns 1,2 to ignore the rest.",
+                    "Quote the names that have spaces, or skip a title with --header. If the other "
+                    f"words are no vertices, give --columns {first},{second}.",
                 )
         if not all(ends) or "\n" in ends[0] + ends[1]:
-            first, second = (each + 1 for each in layout.columns)
-            raise row.line.error(
-                "is not an edge",
-                f"It needs a vertex in columns {first} and {second}. If the file is laid out "
-                "otherwise, give --columns or --separator. "
-                "--format adjacency-list allows a lone vertex.",
-            )
+            remedy = f"It needs a vertex in columns {first} and {second}."
+            if len(row.fields) == 1 and not layout.is_wide:
+                remedy += " If it is a vertex with no neighbours, give --format adjacency-list."
+            raise row.line.error("is not an edge", remedy)
+        self.has_further_fields |= len(row.fields) > 2
         if layout.has_numbers or layout.separator == " ":
             further = list(takewhile(NUMBER.fullmatch, row.fields[2:]))
             self.widths.setdefault(2 + len(further), row.line)
@@ -145,7 +150,7 @@ class Scan:
                 self.has_fractions = whole_number(further[0]) is None
         return ends
 
-    def _recut(self, row: Row) -> Row:
+    def recut(self, row: Row) -> Row:
         if all(row.ends(self.layout.columns)):
             return row
         other = recut(row)
@@ -158,9 +163,11 @@ class Scan:
         return field
 
 
-def scanned(text: Text, layout: Layout, reading: Reading) -> Scan:
+def scanned(
+    text: Text, layout: Layout, reading: Reading, late_headers: Collection[str] = ()
+) -> Scan:
     """The first row is read on its own, as it may turn out to be the sizes."""
-    scan = Scan(layout, reading)
+    scan = Scan(layout, reading, late_headers)
     start = layout.rows[0].line.number if layout.rows else len(text.data) + 1
     skipped = {row.line.number for row in layout.skipped}
     scan.add(line for line in islice(text.lines(), start - 1) if line.number not in skipped)

@@ -33,7 +33,7 @@ class Line(NamedTuple):
 
     def error(self, cause: str, remedy: str = "") -> InputError:
         shown = self.text.strip()
-        cut = "..." * (len(shown) > 60)
+        cut = "..." if len(shown) > 60 else ""
         return InputError(f"line {self.number} {cause}: {shown[:60]!r}{cut}. {remedy}".rstrip())
 
 
@@ -84,7 +84,7 @@ def refuse_binary(data: bytes) -> None:
         number = data.count(b"\n", 0, data.index(found[0])) + 1
         raise InputError(
             f"is binary or damaged: line {number} has the byte 0x{found[0]:02x}. The only binary "
-            "format is .npy."
+            "formats are .npy and Parquet."
         )
 
 

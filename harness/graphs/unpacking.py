@@ -18,10 +18,10 @@ from trispec.graphs.text import refuse_binary
 from trispec.progress import Progress
 
 STANDARD_INPUT = Path("-")
-NPY_MARK = b"\x93NUMPY"
+NPY_MARK, PARQUET_MARK = b"\x93NUMPY", b"PAR1\x15"
 MOST_BYTES = 1 << 32
 MOST_LINE_BYTES = 1 << 26
-# Real graphs shrink at most about a hundredfold.
+# A small archive must not be able to fill the memory.
 MOST_RATIO, RATIO_APPLIES_FROM = 500, 1 << 27
 _MOST_LAYERS = 2  # a browser may compress a download again
 _BLOCK_BYTES = 1 << 20
@@ -29,6 +29,7 @@ _BLOCK_BYTES = 1 << 20
 _CONTAINERS = {
     rb"PK(\x03\x04|\x05\x06)": "a zip archive, a spreadsheet or an .npz file",
     rb".{257}ustar(\x00|  \x00)": "a tar archive",
+    rb"ARROW1\x00": "an Arrow or Feather file",
     rb"7z\xbc\xaf": "a 7-Zip archive",
     rb"\x28\xb5\x2f\xfd": "compressed with Zstandard",
 }
@@ -73,13 +74,13 @@ def _has_lines(head: bytes) -> bool:
     for mark, what in _CONTAINERS.items():
         if re.match(mark, head, re.DOTALL):
             raise InputError(f"is {what}. Unpack or export the graph, and name that file.")
-    if _compression(head) or head.startswith(NPY_MARK):
+    if _compression(head) or head.startswith((NPY_MARK, PARQUET_MARK)):
         return False
     refuse_binary(head)
     return not head.lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
 
 
-def _too_large() -> InputError:
+def too_large() -> InputError:
     return InputError(f"holds more than the limit of {MOST_BYTES / 2**30:g} GiB.")
 
 
@@ -89,7 +90,7 @@ def _joined(blocks: Iterator[bytes], told: Callable[[int], None], packed: int | 
         has_lines = _has_lines(block) if has_lines is None else has_lines
         whole.write(block)
         if (size := whole.tell()) > MOST_BYTES:
-            raise _too_large()
+            raise too_large()
         if packed and size > max(RATIO_APPLIES_FROM, MOST_RATIO * packed):
             raise InputError(
                 f"unpacks to more than the limit of {MOST_RATIO} times its size. If it is a "
@@ -110,7 +111,7 @@ def _joined(blocks: Iterator[bytes], told: Callable[[int], None], packed: int | 
 
 def _read(file: IO[bytes], size: int, progress: Progress) -> bytes:
     if size > MOST_BYTES:
-        raise _too_large()
+        raise too_large()
     blocks = iter(partial(file.read, _BLOCK_BYTES), b"")
     return _joined(blocks, lambda done: progress(done, size, "loading"), None)
 
@@ -128,7 +129,7 @@ def unpacked(path: Path, progress: Progress) -> bytes:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
 
     packed = len(data)
-    if not packed and path.suffix in (".gz", ".bz2", ".xz", ".npy"):
+    if not packed and path.suffix in (".gz", ".bz2", ".xz", ".npy", ".parquet"):
         raise InputError(f"has no bytes, which no {path.suffix} file does. Download it again.")
     for _ in range(_MOST_LAYERS):
         if name := _compression(data):

@@ -55,6 +55,8 @@ def _in_one_block_or_many(request, monkeypatch):
         "-9 0\n0 5\n-9 5\n5 70\n",
         "3 4\n3 1\n2 1\n3 2\n",
         "# comment\n% comment\n#5 6\n" + CLEAN,
+        "# friends\n" + CSV,
+        "# 2019\n1 2\n2 3\n# 2020\n1 3\n3 4\n",
         "My graph\nsource,target\n" + CSV,
         "2026 network export\n" + CLEAN,
         "Friends, by year,\n\nwho,whom\n" + CSV,
@@ -139,28 +141,24 @@ def test_a_file_with_no_rows_is_the_empty_graph(content):
     [
         ("4 4\n" + CLEAN, "line 1 could be an edge or the sizes", {"header": 1}, 4),
         ("5 4\n" + CLEAN, "line 1 could be an edge or the sizes", {"header": 0}, 5),
-        (CLEAN + "alice bob\n", "line 5 is not an edge, as 'alice'", {"names": True}, 5),
+        (CLEAN + "alice 4\n", "line 5 is not an edge, as 'alice'", {"names": True}, 5),
         ("1 x\n" + CLEAN, "line 1 is not an edge", {"header": 1}, 4),
         (CLEAN + "1.5 2\n", "line 5 is not an edge, as '1.5'", {"names": True}, 5),
-        (CLEAN + "1.23457E+11 2\n", "has lost digits", {"names": True}, 5),
-        (CLEAN + "1.000 2\n", "thousands separator", {"names": True}, 5),
         (CLEAN + "4 5 6\n", "line 5 has 3 fields, where line 1 has 2", {"columns": "1,2"}, 5),
-        ("0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "counts up", {"columns": "2,3"}, 4),
-        ("from to\n1 5 6\n2 6 8\n3 5 8\n", "counts up", {"columns": (2, 3)}, 3),
-        ("20 1 2\n40 2 3\n60 3 1\n", "in columns 2 and 3", {"columns": "2,3"}, 3),
-        ("id,friend,since\n1,2,2019\n2,3,2020\n3,1,2020\n", "1 and 2", {"columns": "1,2"}, 3),
+        ("0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "which two", {"columns": "2,3"}, 4),
+        ("from to\n1 5 6\n2 6 8\n3 5 8\n", "which two", {"columns": (2, 3)}, 3),
+        ("20 1 2\n40 2 3\n60 3 1\n", "--columns 2,3", {"columns": "2,3"}, 3),
+        ("id,friend,since\n1,2,2019\n2,3,2020\n3,1,2020\n", "--columns 1,2", {"columns": "1,2"}, 3),
         ("0,1\n5,6\n6,7\n7,5\n", "an edge or a header", {"header": 1}, 3),
         ("0 1 1\n1 0 1\n1 1 0\n", "a row of a matrix", {"format": "adjacency-matrix"}, 3),
-        ("1 2 3\n2 1 3\n3 1 2\n", "counts up", {"format": "adjacency-list"}, 3),
-        ("a,b,c,d\nb,a,c\nc,a,b\nd,a\n", "a further column", {"format": "adjacency-list"}, 4),
+        ("1 2 3\n2 1 3\n3 1 2\n", "which two", {"format": "adjacency-list"}, 3),
+        ("a,b,c,d\nb,a,c\nc,a,b\nd,a\n", "different lengths", {"format": "adjacency-list"}, 4),
         (CLEAN + "7\n", "line 5 is not an edge", {"format": "adjacency-list"}, 4),
-        (named("({}, {})\n"), "a bracket or a mark", {"names": True}, 4),
-        ("a b;\nb c;\nc a;\n", "a bracket or a mark", {"names": True, "header": 0}, 3),
         ("a,b\nb,c\nTotal,2\n", "line 3 looks like a total", {"names": True}, 3),
-        ("id,p,q,r\n7,1,2,5\n", "which columns", {"columns": "p,Q"}, 1),
-        (named("{} -> {}\n", 1, 2, 3, 4), "in columns 1 and 3", {"columns": "1,3"}, 4),
+        ("id,p,q,r\n7,1,2,5\n", "which two", {"columns": "p,Q"}, 1),
+        (named("{} -> {}\n", 1, 2, 3, 4), "--columns 1,3", {"columns": "1,3"}, 4),
         ("1,a\n2,a\n1,b\n", "a number with a name", {"columns": "1,2"}, 3),
-        (named("{}\tpp\t{}\n"), "in columns 1 and 3", {"columns": "1,3"}, 4),
+        (named("{}\tpp\t{}\n"), "--columns 1,3", {"columns": "1,3"}, 4),
         (named("{} {} friend\n"), "line 1 has more than two words", {"columns": "1,2"}, 4),
         ("who,whom\n" + named("{},{}\n"), "line 1 could be a header", {"header": 1}, 4),
         ("from to\nto w\nfrom w\n", "line 1 could be a header, but", {"header": 0}, 3),
@@ -169,7 +167,7 @@ def test_a_file_with_no_rows_is_the_empty_graph(content):
         ("a,b\nb,c # new\nc,a\n", "line 2 has 'c # new'", {"comments": "#"}, 3),
         ("a,b\nb,NA\n", "line 2 has 'NA'", {"names": True}, 2),
         (CSV + '4,5,"open\n5,6\n6,7\n', "line 5 opens a quote", {"columns": "1,2"}, 7),
-        (named(",{},{}\n", 0, 1, 2, 3), "line 1 is not an edge", {"columns": "2,3"}, 4),
+        (named(",{},{}\n", 0, 1, 2, 3), "--columns 2,3", {"columns": "2,3"}, 4),
         ("a,b;c\n", "could be cut at a semicolon or a comma", {"separator": "comma"}, 1),
         ("3 3\n2 3\n1 3\n1 2\n", "a METIS file or an edge list", {"format": "metis"}, 3),
     ],
@@ -180,6 +178,23 @@ def test_a_doubt_names_the_flag_that_settles_it(content, message, settings, m):
     assert str(error.value).startswith("graph.txt: ")
     assert f"--{next(iter(settings))}" in str(error.value)
     assert read(content, **settings).summary.m == m
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "m"),
+    [
+        (CLEAN + "1.23457E+11 2\n", "has lost digits", 5),
+        (CLEAN + "1.000 2\n", "thousands separator", 5),
+        (CLEAN + "who whom\n", "If it is a header, delete it", 5),
+        (named("({}, {})\n"), "a bracket or a mark", 4),
+        ("a b;\nb c;\nc a;\n", "a bracket or a mark", 3),
+    ],
+)
+def test_names_are_not_advised_where_they_would_hide_a_fault(content, message, m):
+    with pytest.raises(InputError, match=message) as error:
+        read(content)
+    assert "--names" not in str(error.value)
+    assert read(content, names=True, header=0).summary.m == m
 
 
 @pytest.mark.parametrize(

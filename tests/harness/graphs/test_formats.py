@@ -3,6 +3,8 @@
 import io
 import re
 
+import igraph
+import networkit
 import networkx as nx
 import numpy as np
 import pytest
@@ -50,6 +52,11 @@ def npy(array):
             "%%MatrixMarket matrix coordinate real general\n"
             "5 5 5\n1 2 1\n3 1 -2\n3 2 1\n4 3 1\n1 5 0",
         ),
+        ("matrix-market", MARKET.replace("5 5 4", "% 5 5 4")),
+        ("graph6", "Dx?\n"),
+        ("sparse6", nx.to_sparse6_bytes(nx.from_graph6_bytes(b"Dx?"), header=False)),
+        ("adjacency-list", "0\t1,2\n1\t2\n2\t3\n3\n4\n"),
+        ("adjacency-matrix", ";a;b;c;d;e\na;;1;0,5\nb;1;;1\nc;1;1;;1\nd;;;1\ne\n"),
         ("metis", METIS),
         ("metis", "% note\n" + METIS.rstrip()),
         ("metis", "5 4 011 2\n7 7 2 9 3 9\n7 7 1 9 3 9\n7 7 1 9 2 9 4 9\n7 7 3 9\n7 7\n"),
@@ -116,6 +123,17 @@ def test_a_dense_matrix_market_file():
         ('<!DOCTYPE g [<!ENTITY e SYSTEM "graph.txt">]><graphml>&e;</graphml>', {}, "entity 'e'"),
         ("<!DOCTYPE html>\n<html>404</html>", {}, "XML or HTML and not GraphML"),
         ('{"nodes": []}', {}, "is JSON"),
+        ('<?xml version="1.0"?>\n<gexf version="1.2"><graph/></gexf>', {}, "is GEXF"),
+        ("DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n", {}, "is UCINET's DL"),
+        ("LEDA.GRAPH\nvoid\nvoid\n-2\n2\n|{}|\n|{}|\n1\n1 2 0 |{}|\n", {}, "is LEDA"),
+        ("# a\nb\nc\n", {}, "is LGL"),
+        ("# 1\n2 7\n3 5\n# 2\n3 1\n", {}, "is LGL"),
+        ("# a\nb 0.5\nc 1\n# b\nc 2\n", {}, "is LGL"),
+        ("&DI?AO?\n", {}, "is digraph6"),
+        ("Dx?\nD|_\n", {}, "line 2 starts a second graph"),
+        (">>graph6<<Dx", {}, "take 2 characters, and it has 1"),
+        ("a pp\n", {"format": "sif"}, "line 1 is not a vertex, a relation"),
+        (MARKET.replace("5 5 4", "% 5 5 4")[:-4], {}, "is not a size line"),
         ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n", {}, "Git LFS"),
         (npy(EDGES)[:-8], {}, "truncated"),
         (npy(np.array([None, 1])), {}, "unreadable .npy"),
@@ -154,6 +172,8 @@ def test_arrays_in_a_file_or_not(array):
         [(u + 2**70, v + 2**70) for u, v in EDGES],
         nx.Graph(EDGES).edges,
         nx.MultiDiGraph(EDGES * 2),
+        igraph.Graph(edges=EDGES * 2, directed=True),
+        networkit.nxadapter.nx2nk(nx.Graph(EDGES)),
         nx.relabel_nodes(nx.Graph(EDGES), {0: "x", 1: (1, 2)}),
         sparse.csr_array(MATRIX),
         sparse.triu(sparse.lil_matrix(MATRIX)),
@@ -168,12 +188,12 @@ def test_objects(graph):
     ("graph", "message"),
     [
         (np.zeros(3), "has the shape (3,)"),
-        (np.array([[0, 1, 5], [1, 2, 5], [0, 2, 5]]), "--columns 1,2"),
-        (np.array([[0, 1], [1, np.nan]]), "row 2 is"),
+        (np.array([[0, 1, 5], [1, 2, 5], [0, 2, 5]]), "its rows may not be edges"),
+        (np.array([[0, 1], [1, np.nan]]), "row 2 has"),
         (np.array([[0, 2**24]], "f4"), "float32 holds exactly"),
-        ([[0, 1, 2], [1, 2, 0]], "--columns 1,2"),
-        (np.ones((3, 9), int), "--columns 1,2"),
-        ((MATRIX * 5).tolist(), "--columns 1,2"),
+        ([[0, 1, 2], [1, 2, 0]], "its rows may not be edges"),
+        (np.ones((3, 9), int), "its rows may not be edges"),
+        ((MATRIX * 5).tolist(), "its rows may not be edges"),
         ([[1, 2], [0, 2], [0, 1, 3], [2]], "rows of different lengths"),
         (sparse.csr_array((2, 3)), "is square"),
         ([(0, 1), (2,)], "item 2 is not a pair"),
@@ -191,3 +211,33 @@ def test_bad_objects(graph, message):
 def test_the_columns_of_an_array():
     table = np.column_stack(([7] * 4, [8] * 4, EDGES))
     assert read_graph(table, Reading(columns="4,3")).edges.tolist() == EDGES
+
+
+def test_the_graphs_of_other_libraries_keep_their_isolated_vertices():
+    with_a_gap = networkit.Graph(6)
+    with_a_gap.addEdge(0, 5)
+    with_a_gap.removeNode(2)
+    for graph in (igraph.Graph(5, [(0, 4)]), with_a_gap):
+        assert (read_graph(graph).summary.n, read_graph(graph).summary.m) == (5, 1)
+
+
+@pytest.mark.parametrize("n", [2, 4, 16, 63, 200])
+@pytest.mark.parametrize("write", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
+def test_each_length_of_a_size_in_graph6(write, n):
+    graph = nx.path_graph(n - 1)
+    graph.add_node(n - 1)  # sparse6 pads this case differently where n is a power of two
+    summary = read(write(graph)).summary
+    assert (summary.n, summary.m, summary.self_loops) == (n, n - 2, 0)
+
+
+def test_networkx_has_the_faults_that_the_readers_cite():
+    with pytest.raises(nx.NetworkXError, match="ASCII"):
+        nx.read_gml(io.BytesIO(GML.encode()), label="id")
+    with pytest.raises(nx.NetworkXError, match="duplicated"):
+        nx.parse_gml("graph [ node [ id 0 ] " + "edge [ source 0 target 0 ] " * 2 + "]", label="id")
+    assert len(nx.parse_pajek("*Vertices 2\n1 same\n2 same\n")) == 1
+    assert nx.parse_pajek("*Vertices 3\n1 a\n2 b\n3 c\n*Edgeslist\n1 2 3\n").size() == 1
+    two = GRAPHML.replace("</graph>", '</graph><graph><node id="z"/></graph>')
+    two = two.replace("<data><edge/></data>", "").replace('id="é4"', 'id="&b;"')
+    graph = nx.parse_graphml('<!DOCTYPE g [<!ENTITY a "x"><!ENTITY b "&a;&a;">]>' + two)
+    assert ("xx" in graph, "z" in graph) == (True, False)

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 from dataclasses import asdict
 
 import networkx as nx
@@ -72,6 +73,8 @@ WRITERS = {
     ),
     "pajek": lambda graph: "\n".join(nx.generate_pajek(graph)),
     "gml": lambda graph: "\n".join(nx.generate_gml(graph)),
+    "graph6": lambda graph: nx.to_graph6_bytes(graph).decode(),
+    "sparse6": lambda graph: nx.to_sparse6_bytes(graph).decode(),
     "graphml": lambda graph: written(lambda file: nx.write_graphml_xml(graph, file)).decode(),
 }
 
@@ -111,7 +114,7 @@ def test_edge_lists(stream, saving, name, separator, top, further):
         found, doubt = read(content), ""
     except InputError as error:
         found, doubt = read(content, header=0), str(error)
-    assert not doubt or ("|" not in top and "--header 0 if it is an edge" in doubt)
+    assert not doubt or ("|" not in top and re.search("--header 0 if it is an edge|METIS", doubt))
     assert list(map(tuple, found.edges.tolist())) == simple(stream.edges)
     summary = found.summary
     assert summary.m + summary.self_loops + summary.duplicates == len(stream.edges)
