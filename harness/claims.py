@@ -1,7 +1,5 @@
 """What a file of proof steps is written with. docs/claims.md describes each name."""
 
-from fractions import Fraction as Q
-
 from trispec.proofs.engine.facts import (
     below_tangent,
     exp2_of_log2,
@@ -11,6 +9,7 @@ from trispec.proofs.engine.facts import (
     log_of_power,
     power_below_exp,
 )
+from trispec.proofs.engine.rationals import Q
 from trispec.proofs.engine.steps import Step
 from trispec.proofs.engine.terms import (
     between,

@@ -1,4 +1,4 @@
-"""All that a solver is told of logs, exponentials and roots. Each fact holds at all values.
+"""What a solver is told first of logs, exponentials and roots. Each fact holds at all values.
 
 A solver sees each such term as one more unknown. So what it proves is true of the real functions,
 and what it finds as a model may not be.
@@ -11,10 +11,10 @@ from math import ceil as round_up
 from math import floor as round_down
 
 from trispec.proofs.engine.evaluation import enclose
-from trispec.proofs.engine.intervals import NoValue
+from trispec.proofs.engine.intervals import Interval, NoValue
 from trispec.proofs.engine.terms import (
+    LARGEST_POWER,
     Formula,
-    Node,
     Operand,
     Term,
     all_of,
@@ -26,6 +26,7 @@ from trispec.proofs.engine.terms import (
     ln,
     log2,
     number_in,
+    operands,
     variables,
 )
 
@@ -35,10 +36,10 @@ _ENCLOSURE_BITS = 40
 
 
 class Fact(Formula):
-    """A formula that a step may use without proof. Only this file makes them."""
+    """A formula that a step may use without proof. Only the engine makes them."""
 
 
-def _fact(name: str, formula: Formula) -> Fact:
+def fact(name: str, formula: Formula) -> Fact:
     return Fact("tagged", (formula,), label=name)
 
 
@@ -53,18 +54,18 @@ def increasing(function: Callable[[Term], Term], a: Operand, b: Operand) -> Fact
 def exp_of_ln(k: Fraction | int, x: Operand) -> Fact:
     """exp(k·ln x) = x^k."""
     x = as_term(x)
-    return _fact("exp-of-ln", implies(x > 0, exp(k * ln(x)) == x**k))
+    return fact("exp-of-ln", implies(x > 0, exp(k * ln(x)) == x**k))
 
 
 def exp2_of_log2(x: Operand) -> Fact:
     """2^(log2 x) = x."""
-    return _fact("exp2-of-log2", implies(as_term(x) > 0, 2 ** log2(x) == x))
+    return fact("exp2-of-log2", implies(as_term(x) > 0, 2 ** log2(x) == x))
 
 
 def exp2_of_sum(x: Operand, y: Operand) -> Fact:
     """2^(x + y) = 2^x·2^y."""
     x, y = as_term(x), as_term(y)
-    return _fact("exp2-of-sum", 2 ** (x + y) == 2**x * 2**y)
+    return fact("exp2-of-sum", 2 ** (x + y) == 2**x * 2**y)
 
 
 def log_of_power(log: Callable[[Term], Term], x: Operand, k: Fraction | int) -> Fact:
@@ -72,7 +73,7 @@ def log_of_power(log: Callable[[Term], Term], x: Operand, k: Fraction | int) -> 
     if log not in (ln, log2):
         raise ValueError("log_of_power takes ln or log2")
     x = as_term(x)
-    return _fact("log-of-power", implies(x > 0, log(x**k) == k * log(x)))
+    return fact("log-of-power", implies(x > 0, log(x**k) == k * log(x)))
 
 
 def below_tangent(log: Callable[[Term], Term], x: Operand, at: Operand) -> Fact:
@@ -81,7 +82,7 @@ def below_tangent(log: Callable[[Term], Term], x: Operand, at: Operand) -> Fact:
         raise ValueError("below_tangent takes ln or log2")
     x, at = as_term(x), as_term(at)
     rise = (log(x) - log(at)) * at
-    return _fact(
+    return fact(
         "below-tangent",
         implies((x > 0) & (at > 0), (rise if log is ln else rise * ln(2)) <= x - at),
     )
@@ -90,53 +91,52 @@ def below_tangent(log: Callable[[Term], Term], x: Operand, at: Operand) -> Fact:
 def power_below_exp(x: Operand, t: Operand) -> Fact:
     """(1 − x)^t ≤ exp(−tx)."""
     x, t = as_term(x), as_term(t)
-    return _fact("power-below-exp", implies((x < 1) & (t >= 0), (1 - x) ** t <= exp(-(t * x))))
-
-
-def _argument(application: Node) -> Term:
-    argument = application.args[0]
-    assert isinstance(argument, Term)
-    return argument
+    return fact("power-below-exp", implies((x < 1) & (t >= 0), (1 - x) ** t <= exp(-(t * x))))
 
 
 def _keeps_order(f_a: Term, f_b: Term) -> Fact:
-    a, b = _argument(f_a), _argument(f_b)
+    [a], [b] = operands(f_a), operands(f_b)
     same_order = iff(a < b, f_a < f_b) & iff(b < a, f_b < f_a)
     is_log = f_a.op in _LOGS
-    return _fact("increasing", implies((a > 0) & (b > 0), same_order) if is_log else same_order)
+    return fact("increasing", implies((a > 0) & (b > 0), same_order) if is_log else same_order)
+
+
+def rounded_outwards(interval: Interval, bits: int) -> Interval:
+    """Long fractions slow a solver down."""
+    low, high = interval
+    if low == high:
+        return interval
+    size = high.numerator.bit_length() - high.denominator.bit_length()
+    unit = Fraction(2) ** (max(size, -1000) - bits)
+    return Interval(round_down(low / unit) * unit, round_up(high / unit) * unit)
 
 
 def _enclosure(application: Term) -> Iterator[Fact]:
     try:
-        low, high = enclose(application, {})
+        low, high = rounded_outwards(enclose(application, {}), _ENCLOSURE_BITS)
     except NoValue:
         return
-    if low < high:
-        # Long fractions slow a solver down.
-        size = high.numerator.bit_length() - high.denominator.bit_length()
-        unit = Fraction(2) ** (max(size, -1000) - _ENCLOSURE_BITS)
-        low, high = round_down(low / unit) * unit, round_up(high / unit) * unit
-    yield _fact("numerical-value", between(low, application, high))
+    yield fact("numerical-value", between(low, application, high))
 
 
 def _alone(y: Term) -> Iterator[Fact]:
-    x = _argument(y)
+    x = operands(y)[0]
     if not variables([y]):
         yield from _enclosure(y)
     if y.op in _LOGS:
-        yield _fact("sign-of-log", implies(x > 0, iff(x > 1, y > 0) & iff(x < 1, y < 0)))
+        yield fact("sign-of-log", implies(x > 0, iff(x > 1, y > 0) & iff(x < 1, y < 0)))
     elif y.op in _EXPONENTIALS:
-        yield _fact("sign-of-exp", all_of([y > 0, iff(x > 0, y > 1), iff(x < 0, y < 1)]))
+        yield fact("sign-of-exp", all_of([y > 0, iff(x > 0, y > 1), iff(x < 0, y < 1)]))
     elif y.op == "floor":
-        yield _fact("floor", (y <= x) & (x < y + 1))
+        yield fact("floor", (y <= x) & (x < y + 1))
     elif y.op == "ceil":
-        yield _fact("ceiling", (y >= x) & (x > y - 1))
-    elif (k := number_in(y.args[1])) is None:
-        yield _fact("sign-of-power", implies(x > 0, y > 0))
+        yield fact("ceiling", (y >= x) & (x > y - 1))
+    elif not (k := number_in(y.args[1])) or max(abs(k.numerator), k.denominator) > LARGEST_POWER:
+        yield fact("sign-of-power", implies(x > 0, y > 0))
     elif k > 0:
-        yield _fact("root", implies(x >= 0, (y >= 0) & (y**k.denominator == x**k.numerator)))
+        yield fact("root", implies(x >= 0, (y >= 0) & (y**k.denominator == x**k.numerator)))
     else:
-        yield _fact("root", implies(x > 0, (y > 0) & (y**k.denominator * x**-k.numerator == 1)))
+        yield fact("root", implies(x > 0, (y > 0) & (y**k.denominator * x**-k.numerator == 1)))
 
 
 def basic_facts(applications: Sequence[Term]) -> Iterator[Fact]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 _DIGITS = 60
@@ -20,7 +21,8 @@ class Interval(NamedTuple):
 
 
 def point(x: Fraction | int) -> Interval:
-    return Interval(Fraction(x), Fraction(x))
+    exact = Fraction(x)
+    return Interval(exact, exact)
 
 
 def add(a: Interval, b: Interval) -> Interval:
@@ -32,6 +34,8 @@ def negate(a: Interval) -> Interval:
 
 
 def multiply(a: Interval, b: Interval) -> Interval:
+    if a.low == a.high and b.low == b.high:
+        return point(a.low * b.low)
     corners = [x * y for x in a for y in b]
     return Interval(min(corners), max(corners))
 
@@ -49,6 +53,7 @@ def whole_power(a: Interval, exponent: int) -> Interval:
     return product if exponent >= 0 else divide(point(1), product)
 
 
+@lru_cache(maxsize=4096)
 def _increasing(function: Callable[[Context, Decimal], Decimal], a: Interval) -> Interval:
     """decimal's exp and ln are correctly rounded, so the truth is within one step of each."""
     nearest = Context(_DIGITS)
@@ -84,8 +89,10 @@ def log2(a: Interval) -> Interval:
 def power(base: Interval, exponent: Interval) -> Interval:
     if base == point(0) and exponent.low > 0:
         return point(0)
-    enclosure = exp(multiply(exponent, ln(base)))
     top, root = exponent.low.as_integer_ratio()
+    if base.low <= 0 and exponent == point(top) and abs(top) <= 1000:
+        return whole_power(base, top)
+    enclosure = exp(multiply(exponent, ln(base)))
     if base.low == base.high and exponent.low == exponent.high and max(abs(top), root) <= 1000:
         raised = base.low**top
         # A rational root of it has a denominator no larger than that root of its denominator.

@@ -13,7 +13,9 @@ from trispec.proofs.engine.terms import (
     Formula,
     Node,
     Term,
+    is_whole,
     number_in,
+    operands,
     walk,
 )
 
@@ -26,6 +28,7 @@ class Script:
     symbols: Mapping[str, str]  # by the name of the variable
     facts: tuple[str, ...]  # the names of those that it asserts
     has_integers: bool
+    applications: Mapping[str, Term]  # the logs, powers and roundings, by their symbols
 
 
 def comment(text: str) -> str:
@@ -71,9 +74,9 @@ class _Writer:
                 return self._power(base, -int(node.value or 0))
         factor = self.write(node)
         symbol = self.inverses.setdefault(factor, f"inverse.{len(self.inverses)}")
-        self.declarations.setdefault(
-            symbol, f"(declare-const {symbol} Real) {comment('1/' + show(node, 7))}"
-        )
+        if symbol not in self.declarations:
+            meaning = comment("1/" + show(node, 7))
+            self.declarations[symbol] = f"(declare-const {symbol} Real) {meaning}"
         return symbol
 
     def _power(self, base: Node, exponent: int) -> str:
@@ -131,7 +134,8 @@ def script(formulas: Iterable[Formula], keep_integers: bool = True) -> Script:
     for formula, assertion in zip([*listed, *basics], assertions, strict=True):
         lines += [comment(show(formula)), f"(assert {assertion})"]
     facts = dict.fromkeys(each.label for each in (*listed, *basics) if isinstance(each, Fact))
-    return Script("\n".join([*lines, "(check-sat)\n"]), writer.symbols, tuple(facts), has_integers)
+    text = "\n".join([*lines, "(check-sat)\n"])
+    return Script(text, writer.symbols, tuple(facts), has_integers, dict(writer.unknowns.values()))
 
 
 def conditions_to_be_defined(formulas: Sequence[Formula]) -> list[Formula]:
@@ -148,7 +152,13 @@ def _conditions(node: Node) -> Iterator[Formula]:
     if node.op == "/" or (node.op == "^" and (node.value or 0) < 0):
         if not number_in(operand):
             yield operand != 0
-    elif node.op == "power" and (number_in(node.args[1]) or 0) > 0:
-        yield operand >= 0
-    elif node.op in ("ln", "log2", "power"):
+    elif node.op in ("ln", "log2"):
         yield operand > 0
+    elif node.op == "power":
+        exponent = operands(node)[1]
+        if (k := number_in(exponent)) is not None:
+            yield operand >= 0 if k > 0 else operand > 0
+        elif is_whole(exponent):
+            yield (operand != 0) | (exponent >= 0)
+        else:
+            yield (operand > 0) | ((operand == 0) & (exponent >= 0))

@@ -22,6 +22,7 @@ RESOURCE_LIMITS = (200_000, 2_000_000)
 # z3 does not count all its work on algebraic numbers, so a query can stall within its limit. The
 # clock then abandons the whole step. It can withhold a verdict, and never chooses one.
 STALL_SECONDS = 60.0
+_BRIEF_SHARE = 0.1  # of that, for a question that gets only the first limit
 
 
 class Stalled(Exception):
@@ -38,10 +39,24 @@ class Satisfiability(StrEnum):
 class Reply:
     answer: Satisfiability
     model: dict[str, Fraction] = field(default_factory=dict)  # irrationals are rounded
+    applied: dict[str, Fraction] = field(default_factory=dict)  # the same, for the applications
 
 
 def _rational(value: z3.ExprRef) -> Fraction:
     return Fraction((value.approx(12) if z3.is_algebraic_value(value) else value).as_string())
+
+
+def _satisfied(script: Script, model: z3.ModelRef) -> Reply:
+    found = {symbol.name(): model[symbol] for symbol in model if not symbol.arity()}
+
+    def value(symbol: str) -> Fraction:
+        return _rational(found[symbol]) if symbol in found else Fraction(0)
+
+    return Reply(
+        Satisfiability.SAT,
+        {name: value(symbol) for name, symbol in script.symbols.items()},
+        {symbol: value(symbol) for symbol in script.applications},
+    )
 
 
 class Solver:
@@ -49,33 +64,29 @@ class Solver:
 
     def __init__(self) -> None:
         self._context = z3.Context()
+        self._procedures: dict[str, z3.Tactic] = {}
 
-    def ask(self, script: Script) -> Reply:
-        assertions = z3.parse_smt2_string(script.text, ctx=self._context)
-        for limit in RESOURCE_LIMITS:
+    def _procedure(self, tactic: str) -> z3.Tactic:
+        if tactic not in self._procedures:
+            # Integers are written as reals, and z3 must see through that to round.
+            simplify = z3.With("simplify", elim_to_real=True, ctx=self._context)
+            self._procedures[tactic] = z3.Then(simplify, tactic, ctx=self._context)
+        return self._procedures[tactic]
+
+    def ask(self, script: Script, briefly: bool = False) -> Reply:
+        patience = STALL_SECONDS * (_BRIEF_SHARE if briefly else 1)
+        for limit in RESOURCE_LIMITS[:1] if briefly else RESOURCE_LIMITS:
             for tactic, options in _FOR_INTEGERS if script.has_integers else _FOR_REALS:
-                # Integers are written as reals, and z3 must see through that to round.
-                simplify = z3.With("simplify", elim_to_real=True, ctx=self._context)
-                solver = z3.Then(simplify, tactic, ctx=self._context).solver()
+                solver = self._procedure(tactic).solver()
                 # z3 would otherwise swallow Ctrl-C and answer "unknown".
-                solver.set(
-                    rlimit=limit, timeout=ceil(1000 * STALL_SECONDS), ctrl_c=False, **options
-                )
-                solver.add(assertions)
+                solver.set(rlimit=limit, timeout=ceil(1000 * patience), ctrl_c=False, **options)
+                solver.from_string(script.text)
                 start = monotonic()
                 answer = Satisfiability(str(solver.check()))
-                if monotonic() - start >= STALL_SECONDS:
+                if monotonic() - start >= patience:
                     raise Stalled
                 if answer is Satisfiability.UNSAT:
                     return Reply(answer)
                 if answer is Satisfiability.SAT:
-                    model = solver.model()
-                    found = {each.name(): model[each] for each in model if not each.arity()}
-                    return Reply(
-                        answer,
-                        {
-                            name: _rational(found[symbol]) if symbol in found else Fraction(0)
-                            for name, symbol in script.symbols.items()
-                        },
-                    )
+                    return _satisfied(script, solver.model())
         return Reply(Satisfiability.UNKNOWN)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NoReturn, TypeVar
 
+from trispec.proofs.engine.floats import TracedFloat, as_fraction, base_as_written, is_number
+
 VARIABLES = ("real", "integer")
+COMPARISONS = ("<", "<=", "=", ">=", ">")
 # What polynomial arithmetic cannot express. A solver knows these only through facts.py.
 FUNCTIONS = ("ln", "log2", "exp", "exp2", "power", "floor", "ceil")
 # Whole powers are written out as products.
-_LARGEST_POWER = 200
+LARGEST_POWER = 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,6 +44,11 @@ class Formula(Node):
 
 class Term(Node):
     __hash__ = Node.__hash__
+    # A numpy number on the left of an operator then leaves the operation to the term.
+    __array_ufunc__ = None
+
+    def __float__(self) -> NoReturn:
+        raise TypeError("a term has no value yet. Take ln, log2, exp and sqrt from trispec.claims")
 
     def __add__(self, other: Operand) -> Term:
         return _term("+", self, other)
@@ -66,6 +74,24 @@ class Term(Node):
     def __rtruediv__(self, other: Operand) -> Term:
         return _term("/", other, self)
 
+    def __floordiv__(self, other: Operand) -> Term:
+        return floor(self / other)
+
+    def __rfloordiv__(self, other: Operand) -> Term:
+        return floor(as_term(other) / self)
+
+    def __mod__(self, other: Operand) -> Term:
+        return self - as_term(other) * (self // other)
+
+    def __rmod__(self, other: Operand) -> Term:
+        return as_term(other) % self
+
+    def __floor__(self) -> Term:
+        return floor(self)
+
+    def __ceil__(self) -> Term:
+        return ceil(self)
+
     def __neg__(self) -> Term:
         return _term("neg", self)
 
@@ -76,8 +102,8 @@ class Term(Node):
         value = number_in(as_term(exponent))
         if value is None:
             return _term("power", self, exponent)
-        if max(abs(value.numerator), value.denominator) > _LARGEST_POWER:
-            raise ValueError(f"the exponent {value} has a part above {_LARGEST_POWER}")
+        if max(abs(value.numerator), value.denominator) > LARGEST_POWER:
+            raise ValueError(f"the exponent {value} has a part above {LARGEST_POWER}")
         return (
             Term("^", (self,), value=value)
             if value.denominator == 1
@@ -85,8 +111,8 @@ class Term(Node):
         )
 
     def __rpow__(self, base: Operand) -> Term:
-        is_two = number_in(as_term(base)) == 2
-        return _term("exp2", self) if is_two else _term("power", base, self)
+        written = as_term(base_as_written(base))
+        return _term("exp2", self) if number_in(written) == 2 else _term("power", written, self)
 
     def __lt__(self, other: Operand) -> Formula:
         return _compare("<", self, other)
@@ -111,17 +137,14 @@ Operand = Term | Fraction | int | float
 AnyNode = TypeVar("AnyNode", bound=Node)
 
 
-def as_term(operand: Operand) -> Term:
+def as_term(operand: object) -> Term:
+    if isinstance(operand, TracedFloat):
+        operand = operand.exactly()
     if isinstance(operand, Term):
         return operand
-    if isinstance(operand, bool) or not isinstance(operand, Fraction | int | float):
+    if not is_number(operand):
         raise TypeError(f"expected a term or a number, not a {type(operand).__name__}")
-    if isinstance(operand, float):
-        # 0.1 means a tenth, but 1/3 has been rounded before it gets here.
-        if float(f"{operand:.12g}") != operand:
-            raise ValueError(f"{operand!r} is a rounded float. Write a fraction, as in Q(1, 3)")
-        operand = Fraction(repr(operand))
-    return Term("number", value=Fraction(operand))
+    return Term("number", value=as_fraction(operand))
 
 
 def as_formula(formula: object) -> Formula:
@@ -132,6 +155,23 @@ def as_formula(formula: object) -> Formula:
 
 def number_in(node: Node) -> Fraction | None:
     return node.value if node.op == "number" else None
+
+
+def operands(node: Node) -> tuple[Term, ...]:
+    """The arguments of a term or a comparison."""
+    return tuple(argument for argument in node.args if isinstance(argument, Term))
+
+
+def is_whole(term: Node) -> bool:
+    """Whether its form shows it to be a whole number."""
+    match term.op:
+        case "number":
+            return term.value is not None and term.value.denominator == 1
+        case "+" | "-" | "*" | "neg" | "abs" | "max" | "min" | "named":
+            return all(map(is_whole, term.args))
+        case "^":
+            return (term.value or 0) >= 0 and is_whole(term.args[0])
+    return term.op in ("integer", "floor", "ceil")
 
 
 def _term(op: str, *operands: Operand) -> Term:
@@ -227,8 +267,21 @@ def tagged(source: str, formula: Formula) -> Formula:
 def walk(nodes: Iterable[Node]) -> Iterator[Node]:
     """Every node, after its arguments."""
     for node in nodes:
-        yield from walk(node.args)
+        if node.args:
+            yield from walk(node.args)
         yield node
+
+
+def shape(node: Node) -> Hashable:
+    """Equal for nodes that are written alike, but for `named`. On terms, == makes a formula."""
+    if node.op == "named":
+        return shape(node.args[0])
+    value = None if node.op in VARIABLES else node.value
+    return node.op, node.label, value, tuple(map(shape, node.args))
+
+
+def distinct(nodes: Iterable[AnyNode]) -> list[AnyNode]:
+    return list({shape(node): node for node in nodes if node.op != "named"}.values())
 
 
 def variables(nodes: Iterable[Node]) -> dict[str, Term]:

@@ -1,15 +1,20 @@
 """Each way in which a step can be decided, and each way in which it must not be."""
 
+import math
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from trispec.claims import (
     Q,
     Step,
     below_tangent,
+    between,
     ceil,
+    exp,
     floor,
+    implies,
     increasing,
     integers,
     ln,
@@ -20,6 +25,7 @@ from trispec.claims import (
 )
 from trispec.proofs.engine import solver
 from trispec.proofs.engine.decision import decide
+from trispec.proofs.engine.display import show
 from trispec.proofs.engine.facts import Fact
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome, outcome_of
@@ -33,6 +39,8 @@ def judged(given, claim, **rest):
     return decision.verdict, outcome_of(StepResult("test", "", "", "", decision))
 
 
+# The next term of the series of e^x that the engine knows.
+beyond_the_facts = exp(x) >= 1 + x + x**2 / 2 + x**3 / 6 + x**4 / 24
 UNKNOWN = ("unknown", Outcome.UNDECIDED)
 
 
@@ -73,7 +81,7 @@ def test_a_gap_is_closed_only_by_a_hypothesis_that_can_hold_and_suffices():
         ([], ln(x) <= ln(x)),
         ([], sqrt(x) + 1 > sqrt(x)),
         ([], floor(x / y) <= x / y),
-        ([x > 0], ln(x) <= x - 1),
+        ([x > 0], beyond_the_facts),
     ],
     ids=[
         "irrational",
@@ -121,9 +129,9 @@ def test_integers_are_integers_and_divide_exactly():
 
 
 def test_a_step_rests_only_on_what_is_established():
-    lemma = Step("lemma", given=[x > 0], claim=ln(x) <= x - 1, using=[below_tangent(ln, x, 1)])
-    assert judged([x > 1], ln(x) < x, after=[lemma])[0] == "proved"
-    assert judged([x > 1], ln(x) < x) == UNKNOWN
+    lemma = Step("lemma", given=[x > 0], claim=ln(x) <= x - 1)
+    later = decide(Step("later", given=[x > 1], claim=ln(x) < x, after=[lemma]))
+    assert (later.verdict, later.facts) == ("proved", ("sign-of-log",))
     for unproved in (Step("false", claim=x > 3), Step("open", claim=x > 3, open=True)):
         assert judged([], x > 2, after=[unproved]) == UNKNOWN
 
@@ -185,6 +193,58 @@ def test_the_largest_eps_is_found_whatever_cap_was_given(claim, largest):
     assert decide(step, with_largest_eps=True).largest_eps == largest
 
 
+TENTH = Q(1, 10)
+square = (1 + eps) ** 2 <= 1 + Q(9, 4) * eps
+
+
+def largest(given, claim):
+    return decide(Step("test", given=given, claim=claim), with_largest_eps=True).largest_eps
+
+
+@pytest.mark.parametrize(
+    "cap",
+    [
+        between(0, eps, TENTH),
+        (eps > 0) & (eps < TENTH) & (x > 0),
+        (eps > 0) & (10 * eps < 1),
+        (eps > 0) & (1 / eps > 10),
+        (eps > 0) & (ln(1 / eps) >= 3),
+        (eps >= 0) & (sqrt(eps) <= named("c", TENTH)),
+        ~((eps <= 0) | (eps >= TENTH) | (x < 0)),
+        abs(eps - Q(1, 20)) < Q(1, 100),
+        (eps == TENTH) | (eps == Q(1, 20)),
+    ],
+    ids=show,
+)
+def test_a_cap_on_eps_is_lifted_in_any_form(cap):
+    assert largest([cap], square) == Q(1, 4)
+
+
+@pytest.mark.parametrize(
+    "cap",
+    [
+        [eps <= x, x < TENTH],
+        [x == 10 * eps, x <= 1],
+        [k * eps < 1, k >= 10],
+        [implies(x > 0, eps < TENTH), x > 1],
+        [1 / eps >= 2**x + 2, x >= 3],
+    ],
+    ids=lambda cap: show(cap[0]),
+)
+def test_eps_goes_no_further_than_other_variables_let_it(cap):
+    assert largest([eps > 0, *cap], square) == TENTH
+
+
+def test_the_range_of_eps_says_nothing_untrue():
+    small = [eps > 0, eps < TENTH]
+    assert largest([eps < TENTH], square) is None  # it fails at eps = -1
+    assert largest([between(Q(1, 100), eps, TENTH)], 1 / eps <= 100) is None
+    assert largest(small, eps < Q(1, 10**6)) is None
+    assert largest(small, ln(1 + eps) >= eps) == 0
+    # The two sides meet at 0.18769.
+    assert Q(18, 100) < largest(small, exp(eps) <= 1 + Q(11, 10) * eps) <= Q(1876, 10_000)
+
+
 @pytest.mark.parametrize(
     ("build", "message"),
     [
@@ -192,6 +252,10 @@ def test_the_largest_eps_is_found_whatever_cap_was_given(claim, largest):
         (lambda: max(x, y), "larger and smaller"),
         (lambda: x < 1 / 3, "rounded float"),
         (lambda: x < float("nan"), "rounded float"),
+        (lambda: x < float("inf"), "rounded float"),
+        (lambda: x < np.float32(1 / 3), "rounded float"),
+        (lambda: Q(1, 10**30) * math.pi + 1, "rounded float"),
+        (lambda: math.log(x), "from trispec.claims"),
         (lambda: x + "1", "not a str"),
         (lambda: x**10_000, "exponent"),
         (lambda: Step("s", claim=True), "not a bool"),
@@ -205,7 +269,6 @@ def test_the_largest_eps_is_found_whatever_cap_was_given(claim, largest):
         (lambda: Step("s", claim=soft_o(x - y, y)), "sum of products"),
         (lambda: Step("s", claim=sum([x] * 5000) > 0), "nested"),
         (lambda: Step("s", claim=soft_o(ln(2**x), 1)), "logs of variables"),
-        (lambda: Step("s", claim=soft_o(1, ln(1 + 1 / x))), "logs of variables"),
         (lambda: Step("s", claim=soft_o(1, ln(1))), "logs of variables"),
         (lambda: increasing(sqrt, x, y), "takes ln"),
     ],

@@ -162,7 +162,7 @@ def test_no_fact_is_false(fact):
 
 def test_every_fact_is_among_those_tested():
     source = Path(facts.__file__).read_text(encoding="utf-8")
-    assert set(re.findall(r'_fact\(\s*"([\w-]+)"', source)) == {fact.label for fact in FACTS}
+    assert set(re.findall(r'\bfact\(\s*"([\w-]+)"', source)) == {fact.label for fact in FACTS}
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """A user's file of proof steps. It is Python, and it is run."""
 
-import runpy
 import sys
 import traceback
 from collections.abc import Iterable
@@ -8,6 +7,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from trispec.errors import InputError
+from trispec.proofs.engine.as_written import run_as_written
 from trispec.proofs.engine.steps import Step
 from trispec.proofs.proof import Entry
 
@@ -17,7 +17,7 @@ def _run(path: Path) -> dict[str, object]:
     sys.path.insert(0, folder)  # as for a script, so that it can import its neighbours
     try:
         with redirect_stdout(sys.stderr):  # standard output may be kept for the JSON
-            return runpy.run_path(str(path), run_name="claims")
+            return run_as_written(path, "claims")
     except SyntaxError as error:
         if "null bytes" in error.msg:
             raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from None
