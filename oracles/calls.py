@@ -14,7 +14,7 @@ from trispec.oracles.stream import CountingStream
 from trispec.spec.coins import Coins
 from trispec.spec.contracts import Contract
 from trispec.spec.run import Run, Trace
-from trispec.spec.stream import EdgeArray
+from trispec.spec.stream import EdgeArray, Integers
 from trispec.spec.task import Task
 
 # Many programs read their seed as a signed 32-bit integer.
@@ -47,18 +47,26 @@ class Input:
     task: Task | None = None
     coins: Coins | None = None  # in place of those that it would make from the seed
     is_traced: bool = False
+    signs: Integers | None = None  # +1 or -1 for each row of the edges; None is all insertions
 
     @property
     def m(self) -> int:
+        """The stream's length, deletions included."""
         return len(self.edges)
+
+    def final_edges(self) -> EdgeArray:
+        """Of the simple graph that the stream leaves: those inserted more often than deleted."""
+        edges, rows = np.unique(np.sort(self.edges, axis=1), axis=0, return_inverse=True)
+        copies = np.bincount(rows.ravel(), self.signs, len(edges))
+        final: EdgeArray = edges[(copies > 0) & (edges[:, 0] != edges[:, 1])]
+        return final
 
     @cached_property
     def triangles(self) -> int:
-        """Of the simple graph under the stream."""
+        """Of the final graph."""
         if self.known_triangles is not None:
             return self.known_triangles
-        ordered = np.unique(np.sort(self.edges, axis=1), axis=0)
-        return truth.count_triangles(ordered[ordered[:, 0] != ordered[:, 1]])
+        return truth.count_triangles(self.final_edges())
 
     def stream(self) -> CountingStream:
         return CountingStream(self.edges, self.n, self.chunk_size)
@@ -66,6 +74,8 @@ class Input:
     def drawn(self, rng: np.random.Generator, relabel: bool = False, index: int = 0) -> "Input":
         """One trial's input. `relabel` shuffles the labels in use among their vertices."""
         edges, options, variation = self.edges, self.options, self.variation
+        if self.signs is not None and variation is not Variation.FIXED:
+            raise ValueError("a shuffle could put a deletion before its insertion")
         if variation is Variation.DUPLICATES and self.m:
             extra = edges[rng.integers(self.m, size=(3, 1 + self.m // 8))]
             edges = np.concatenate((edges, extra[0], extra[1][:, ::-1], extra[2][:, [0, 0]]))
@@ -89,11 +99,16 @@ class Input:
             Variation.FIXED,
             self.known_triangles,
             index,
+            signs=self.signs,
         )
 
     def summary(self) -> str:
         settings = "".join(f", {name} = {value}" for name, value in self.options.items())
-        edges = " ".join(f"{u}-{v}" for u, v in self.edges[:16].tolist())
+        shown = [f"{u}-{v}" for u, v in self.edges[:16].tolist()]
+        if self.signs is not None:
+            signed = zip(shown, self.signs, strict=False)
+            shown = [edge if sign > 0 else f"delete({edge})" for edge, sign in signed]
+        edges = " ".join(shown)
         if self.m > 16:
             edges += " ..."
         return f"n = {self.n}, m = {self.m}{settings}, seed = {self.seed}, edges: {edges or 'none'}"
@@ -109,6 +124,8 @@ class Answer(NamedTuple):
     origin: str = ""  # where it was read from, if that was a guess
     run: Run | None = None  # of one of the paper's algorithms, in its own words
     trace: Trace | None = None
+    by_vertex: Mapping[int, float] | None = None  # a vertex that is left out has the estimate 0
+    vertex_unit: float = 0.0  # as `unit`, for the coarsest of those
 
     def is_between(self, low: Any, high: Any) -> bool:
         return self.value is not None and bool(

@@ -34,10 +34,18 @@ _RANGES: dict[str, tuple[type, float, float]] = {
     "max_memory": (int, 1, 1e18),
     "bytes_per_edge": (int, 1, 1e9),
     "min_budget": (int, 1, 1e6),
+    "min_edges": (int, 0, 1e6),
     "max_edges": (int, 3, 1e18),
     "max_vertices": (int, 3, 1e18),
     "trials": (int, 100, 1e9),
 }
+_SWITCHES = ("any_order", "duplicates", "deletions", "exact_when_whole", "may_be_negative")
+
+
+def _is_budget(value: object) -> bool:
+    return (type(value) is int and 1 <= value <= 1e18) or (
+        isinstance(value, float) and 0 < value < 1
+    )
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,11 @@ class Contract:
     trials: int | None = None
     any_order: bool = False
     duplicates: bool = False
+    deletions: bool = False
+    min_edges: int = 0
+    exact_when_whole: bool = True
+    may_be_negative: bool = False
+    budgets: tuple[int | float, ...] = ()  # edges, or shares of m
 
     def __post_init__(self) -> None:
         for name, (kind, least, most) in _RANGES.items():
@@ -69,9 +82,23 @@ class Contract:
             if not (is_number and least <= value <= most and isfinite(value)):
                 what = "a whole number" if kind is int else "a number"
                 raise ValueError(f"{name} must be {what} from {least:g} to {most:g}, not {value!r}")
-        for name in ("any_order", "duplicates"):
+        for name in _SWITCHES:
             if not isinstance(getattr(self, name), bool):
                 raise ValueError(f"{name} must be true or false, not {getattr(self, name)!r}")
+        if not (isinstance(self.budgets, list | tuple) and all(map(_is_budget, self.budgets))):
+            raise ValueError(
+                "budgets must be a list, each a whole number of edges or a share of m between 0 "
+                f"and 1, not {self.budgets!r}"
+            )
+        object.__setattr__(self, "budgets", tuple(self.budgets))
+        if self.min_edges > (self.max_edges or self.min_edges):
+            raise ValueError(f"min_edges is {self.min_edges}, which is above max_edges")
+        if self.promise is Promise.EXACT and not self.exact_when_whole:
+            raise ValueError("exact_when_whole cannot be false under the contract exact")
+        if self.deletions and self.duplicates:
+            raise ValueError("deletions and duplicates cannot be claimed together")
+        if self.deletions and not self.promise.counts_triangles:
+            raise ValueError(f"deletions do not apply to {self.promise}")
         if self.promise is not Promise.UNBIASED and self.max_rsd is not None:
             raise ValueError("max_rsd belongs to the contract unbiased")
         if self.promise is not Promise.MIXED and self.beta:
@@ -80,7 +107,7 @@ class Contract:
             raise ValueError(f"duplicates and any_order do not apply to {self.promise}")
 
     def admits(self, n: int, m: int) -> bool:
-        return m <= (self.max_edges or m) and n <= (self.max_vertices or n)
+        return self.min_edges <= m <= (self.max_edges or m) and n <= (self.max_vertices or n)
 
     def allowed_range(self, triangles: int, n: int) -> tuple[Number, Number]:
         """Where a good estimate lies. For `unbiased`, which promises none, it is 1 ± ε."""

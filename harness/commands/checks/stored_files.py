@@ -25,7 +25,8 @@ from trispec.reports.output_files import write_atomically
 from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.config import contract_from, settings_of
 
-VERSION = 1
+# Version 2 added signs, further settings, and native memory in a baseline.
+VERSION = 2
 # Up to here the edges are listed for a reader, and past it they are packed.
 _LISTED_EDGES = 200
 
@@ -47,12 +48,14 @@ class Baseline:
 
 
 def _dump_input(given: Input) -> dict[str, Any]:
-    packed = base64.b64encode(zlib.compress(given.edges.astype("<i8").tobytes())).decode()
-    edges = (
-        {"edges": given.edges.tolist()}
-        if given.m <= _LISTED_EDGES
-        else {"m": given.m, "packed_edges": packed}
-    )
+    edges: dict[str, Any]
+    if given.m <= _LISTED_EDGES:
+        edges = {"edges": given.edges.tolist()}
+    else:
+        packed = base64.b64encode(zlib.compress(given.edges.astype("<i8").tobytes())).decode()
+        edges = {"m": given.m, "packed_edges": packed}
+    if given.signs is not None:
+        edges["signs"] = "".join("+" if sign > 0 else "-" for sign in given.signs.tolist())
     return {
         "n": given.n,
         "options": dict(given.options),
@@ -91,7 +94,13 @@ def _load_input(fields: dict[str, Any], contract: Contract) -> Input:
         or not ((edges >= 0) & (edges < n)).all()
     ):
         raise ValueError("an edge or an option is out of range")
-    return Input(n, edges.reshape(-1, 2), options, seed, chunk_size, Variation(fields["variation"]))
+    signs = None
+    if "signs" in fields:
+        if not re.fullmatch(f"[-+]{{{len(edges)}}}", _of(str, fields["signs"], "signs")):
+            raise ValueError("its signs are not one + or - for each edge")
+        signs = np.array([1 if mark == "+" else -1 for mark in fields["signs"]], np.int64)
+    variation = Variation(fields["variation"])
+    return Input(n, edges.reshape(-1, 2), options, seed, chunk_size, variation, signs=signs)
 
 
 def _document(kind: str, subject: str, contract: Contract, **fields: Any) -> str:
@@ -116,10 +125,10 @@ def _load(
         raise InputError(f"{path}: is not JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != f"trispec-{kind}":
         raise InputError(f"{path}: is not a trispec {kind}.")
-    if document.get("format_version") != VERSION:
+    if document.get("format_version") not in range(1, VERSION + 1):
         raise InputError(
             f"{path}: has format version {document.get('format_version')!r}, and this trispec "
-            f"reads {VERSION}."
+            f"reads up to {VERSION}."
         )
     try:
         return build(
