@@ -155,6 +155,10 @@ class Subject(Protocol):
         """Which of eps, delta, seed, tau, budget, t and gamma it is given."""
 
     @property
+    def names(self) -> frozenset[str]:
+        """Those that it asks for by name, and does not merely get with all the others."""
+
+    @property
     def trials(self) -> int:
         """How many calls a test of the mean can afford on a tiny graph."""
 

@@ -39,7 +39,14 @@ _RANGES: dict[str, tuple[type, float, float]] = {
     "max_vertices": (int, 3, 1e18),
     "trials": (int, 100, 1e9),
 }
-_SWITCHES = ("any_order", "duplicates", "deletions", "exact_when_whole", "may_be_negative")
+_SWITCHES = (
+    "any_order",
+    "duplicates",
+    "deletions",
+    "exact_when_whole",
+    "may_be_negative",
+    "keeps_to_budget",
+)
 
 
 def _is_budget(value: object) -> bool:
@@ -71,6 +78,7 @@ class Contract:
     min_edges: int = 0
     exact_when_whole: bool = True
     may_be_negative: bool = False
+    keeps_to_budget: bool = True
     budgets: tuple[int | float, ...] = ()  # edges, or shares of m
 
     def __post_init__(self) -> None:

@@ -47,7 +47,7 @@ class Command:
     pattern: str | None = None
     peak_pattern: str | None = None
     output: str | None = None
-    takes: tuple[str, ...] = PARAMETERS  # for the line protocol
+    takes: tuple[str, ...] | None = None  # for the line protocol; None is all
 
     @property
     def exclusive_folder(self) -> Path | None:
@@ -102,7 +102,7 @@ class RunSubject:
     def __init__(self, config: Command, folder: Path, places: dict[str, str]):
         self._config, self._folder, self._places = config, folder, places
         used = placeholders(*config.command, config.header)
-        self.takes = frozenset(
+        self.takes = self.names = frozenset(
             used & set(PARAMETERS) | ({"budget"} if "probability" in used else set())
         )
         self._file = None
@@ -188,7 +188,8 @@ class LineSubject:
     def __init__(self, config: Command, folder: Path, places: dict[str, str]):
         self._config, self._folder = config, folder
         self._arguments = [word.format_map(places) for word in config.command]
-        self.takes = frozenset(config.takes)
+        self.names = frozenset(config.takes or ())
+        self.takes = frozenset(PARAMETERS) if config.takes is None else self.names
         self._process: Process | None = None
 
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:

@@ -125,7 +125,7 @@ def _command(table: Mapping[str, Any], root: Path) -> Command:
         raise InputError(f"{unused[0]} does not apply to the protocol {command.protocol!r}.")
     if not command.command or command.first_id not in (0, 1):
         raise InputError("first_id must be 0 or 1." if command.command else "command is empty.")
-    if unknown := [name for name in command.takes if name not in PARAMETERS]:
+    if unknown := [name for name in command.takes or () if name not in PARAMETERS]:
         raise InputError(
             f"takes: {unknown[0]!r} is no parameter. {suggestion(unknown[0], PARAMETERS)}"
         )

@@ -96,6 +96,7 @@ class FunctionSubject:
         self._keywords = frozenset(PARAMETERS if takes_all else names)
         # A ** may be there to ignore the seed, so only naming it promises to use it.
         self.takes = self._keywords - ({"seed"} - names)
+        self.names = frozenset(names)
         try:
             signature.bind(None, **dict.fromkeys(self._keywords))
         except TypeError as error:

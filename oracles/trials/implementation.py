@@ -46,7 +46,7 @@ class Implementation:
     colourful_estimate: Callable[[Chunks, int, Coins], Fraction]
     two_players: TwoPlayers
 
-    takes = frozenset({"eps", "delta", "seed", "tau"})
+    takes = names = frozenset({"eps", "delta", "seed", "tau"})
     trials = 20_000
     traces_memory = False
 

@@ -20,6 +20,7 @@ class Traits(NamedTuple):
     trials: int  # for a test of the mean on a tiny graph
     relabels: bool
     traces_memory: bool
+    names: frozenset[str]
 
 
 class Referee(Protocol):
@@ -54,7 +55,7 @@ class LocalReferee:
         # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
         relabels = "seed" not in takes and self.contract.promise.counts_triangles
         trials = self.contract.trials or self.subject.trials
-        return Traits(takes, trials, relabels, self.subject.traces_memory)
+        return Traits(takes, trials, relabels, self.subject.traces_memory, self.subject.names)
 
     def run(self, job: Callable[["LocalReferee"], Value]) -> Value:
         return job(self)

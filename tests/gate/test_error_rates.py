@@ -99,7 +99,8 @@ def test_the_sign_test_exactly(pairs):
 class Influenced:
     """A new order always changes its answer, and a new seed does at about this rate."""
 
-    takes, trials, traces_memory = frozenset({"seed"}), 100, False
+    takes = names = frozenset({"seed"})
+    trials, traces_memory = 100, False
 
     def __init__(self, rate):
         self.rate = rate
