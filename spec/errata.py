@@ -55,7 +55,8 @@ class Erratum(Enum):
     TWO_SIDED_EXITS = Description(
         Severity.ALGORITHM,
         "Early exits are two-sided",
-        "Only the last line of Figure 3 divides by 1 − ε, so any other estimate can be below T.",
+        "Only the last line of Figure 3 divides by 1 − ε, so any other estimate can be below T. "
+        "The witnesses use smaller constants. With the paper's, K200 is counted exactly.",
         "Work to e = ε/(2 + ε), and divide every estimate by 1 − e.",
         Repair.ONE_SIDED,
     )

@@ -53,8 +53,8 @@ def _witness(witness: WitnessResult) -> str:
         f" ({seen.removeprefix(': ')})" if printed.kind in (Kind.EXACT_LAW, Kind.TAIL_BOUND) else ""
     )
     return _prose(
-        f"- {witness.statement.number}, `{witness.source}` (witness, on {printed.workload}): "
-        f"“{claim}” fails as printed{exact}, and passes once corrected."
+        f"- {witness.statement.number}, `{witness.source}` (witness, on {printed.workload}, "
+        f"with {witness.constants}): “{claim}” fails as printed{exact}, and passes once corrected."
     )
 
 

@@ -116,6 +116,7 @@ def _witness(result: WitnessResult) -> dict[str, Any]:
         "source": result.source,
         "detail": result.erratum.value.title,
         "erratum": result.erratum.id,
+        "constants": result.constants,
         "counterexample": _check(result.printed),
         "repair": {"name": result.erratum.value.repair, **_check(result.repaired)},
     }

@@ -22,7 +22,7 @@ def problem_lines(result: Result) -> Iterator[str]:
     elif isinstance(result, WitnessResult):
         for form, check in (("As printed", result.printed), ("Repaired", result.repaired)):
             yield f"{form}: {check.verdict}. {check.detail}"
-        yield "It should fail as printed, and pass once repaired."
+        yield f"With {result.constants}, it should fail as printed and pass once repaired."
     else:
         yield from result.detail.split("\n")
         if result.alpha:

@@ -96,3 +96,4 @@ class WitnessResult:
     erratum: Erratum
     printed: CheckResult
     repaired: CheckResult
+    constants: str  # what set its sampling rates, in words

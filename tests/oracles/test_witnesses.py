@@ -10,6 +10,7 @@ from trispec.oracles.claims.paper.witnesses import all_witnesses
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.spec.repairs import REPAIRED, Repair
+from trispec.spec.task import Settings
 
 
 def witness(name):
@@ -25,6 +26,20 @@ def test_the_named_repair_alone_mends_the_fault(each):
     assert (
         each.result(mended, referee_of(BUILT_IN), replace(allowance, miss=1e-3)).verdict == "pass"
     )
+
+
+@pytest.mark.parametrize("each", all_witnesses(), ids=lambda each: each.name)
+def test_a_witness_names_the_constants_that_its_trials_use(each, monkeypatch):
+    used, build = set(), Settings.__init__
+
+    def recording(settings, *arguments, **named):
+        build(settings, *arguments, **named)
+        used.add(settings.constants.name)
+
+    monkeypatch.setattr(Settings, "__init__", recording)
+    each.evidence(each.granted)
+    assert each.constants
+    assert all(each.constants.startswith(f"the {name}") for name in used)
 
 
 def test_a_fault_that_stops_showing_is_a_violation():

@@ -27,7 +27,7 @@ def _witnesses(console: Console, witnesses: list[WitnessResult]) -> None:
         (
             each.erratum.id,
             each.statement.number,
-            each.printed.workload,
+            f"{each.printed.workload}, with {each.constants}",
             each.printed.verdict,
             each.repaired.verdict,
         )

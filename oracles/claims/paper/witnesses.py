@@ -1,6 +1,7 @@
 """False claims about chance or an algorithm: one check, run as printed and again once repaired.
 
-A witness fixes its own ε and constants, so it is the same under any options.
+A witness fixes its own ε and constants, so it is the same under any options. It names them, as a
+fault that shows with other constants than the paper's is weaker evidence.
 """
 
 from collections.abc import Callable
@@ -26,7 +27,7 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, WitnessResult
 from trispec.oracles.workloads import Workload, book, clique
-from trispec.spec.constants import PAPER, PRACTICAL
+from trispec.spec.constants import PAPER, PRACTICAL, Constants
 from trispec.spec.errata import Erratum
 from trispec.spec.lemmas.heavy_edges import binomial_law
 from trispec.spec.model.sampling import ModelOracle, second_sample
@@ -50,6 +51,7 @@ class Witness:
     source: str
     erratum: Erratum
     evidence: Callable[[Repairs], Check]
+    constants: str  # what sets its sampling rates, in words that follow “with”
     # The repairs that the printed form is given, so that no other fault is what shows.
     granted: Repairs = AS_PRINTED
 
@@ -71,7 +73,15 @@ class Witness:
         as_printed = replace(allowance, check=f"{name}/as-printed", miss=allowance.alpha)
         printed = self.result(self.granted, referee, as_printed)
         repaired = self.result(REPAIRED, referee, replace(allowance, check=f"{name}/repaired"))
-        return WitnessResult(name, self.statement, self.source, self.erratum, printed, repaired)
+        return WitnessResult(
+            name, self.statement, self.source, self.erratum, printed, repaired, self.constants
+        )
+
+
+def _named(constants: Constants) -> str:
+    if constants == PAPER:
+        return "the paper's constants"
+    return f"the {constants.name} constants, not the paper's"
 
 
 def _corrected_or_not(printed: Check, corrected: Check, repairs: Repairs) -> Check:
@@ -149,8 +159,10 @@ def _accuracy(task: Task, workload: Workload, at_least: float, repairs: Repairs)
 
 def all_witnesses() -> list[Witness]:
     oracle = partial(Witness, statement=Statement.ORACLE_GUARANTEES, erratum=Erratum.ORACLE_LAW)
-    small_tau = partial(Witness, erratum=Erratum.SMALL_TAU)
-    two_sided = partial(Witness, erratum=Erratum.TWO_SIDED_EXITS)
+    small_tau = partial(Witness, erratum=Erratum.SMALL_TAU, constants=_named(_PAPER.constants))
+    two_sided = partial(
+        Witness, erratum=Erratum.TWO_SIDED_EXITS, constants=_named(_PRACTICAL.constants)
+    )
     verified, log_pass = Statement.VERIFIED_ALGORITHM, Statement.LOG_PASS
     small_guess = Task(Algorithm.VERIFIED, _PAPER, tau=Fraction(4))
     return [
@@ -158,11 +170,13 @@ def all_witnesses() -> list[Witness]:
             name="oracle-law",
             source="mixed-bound-formulation.tex:105",
             evidence=_oracle_is_binomial,
+            constants="p = 1/2, not the paper's rate",
         ),
         oracle(
             name="oracle-guarantees",
             source="mixed-bound-formulation.tex:102",
             evidence=_oracle_on_a_book,
+            constants=_named(_PAPER.constants),
         ),
         small_tau(
             name="verified-fails",
@@ -200,6 +214,7 @@ def all_witnesses() -> list[Witness]:
             "verified-algorithm-proof.tex:149",
             Erratum.HEAVY_WEIGHTS,
             _heavy_estimate_is_centred,
+            "p = 1/2, not the paper's rate",
             granted=frozenset({Repair.THIRD_VERTEX}),
         ),
         Witness(
@@ -208,6 +223,7 @@ def all_witnesses() -> list[Witness]:
             "verified-algorithm-proof.tex:80",
             Erratum.TWO_SIDED_CHERNOFF,
             partial(_corrected_or_not, both_tails(Fraction(50, 3)), both_tails(Fraction(25, 3))),
+            _named(PAPER),
         ),
         Witness(
             "told-the-length",
@@ -219,5 +235,6 @@ def all_witnesses() -> list[Witness]:
                 one_message(Gadget.J),
                 one_message(Gadget.J_WITH_SPARE),
             ),
+            _named(Settings.constants),
         ),
     ]
