@@ -12,7 +12,7 @@ import pytest
 from scipy.stats import binom
 
 from trispec.oracles.calls import Answer, Input
-from trispec.oracles.claims.gate import comparison, conduct
+from trispec.oracles.claims.gate import comparison, seeds
 from trispec.oracles.trials.fits import FitTest
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
@@ -110,14 +110,14 @@ class Influenced:
         return Answer(order + given.seed * (order % 1000 < 1000 * self.rate))
 
 
-@pytest.mark.parametrize(("rate", "wrong"), [(conduct.SEED_INFLUENCE, "fail"), (0, "pass")])
+@pytest.mark.parametrize(("rate", "wrong"), [(seeds.SEED_INFLUENCE, "fail"), (0, "pass")])
 def test_the_seed_test(rate, wrong):
     referee, graph = (
         LocalReferee(Influenced(rate), Contract(Promise.UNBIASED)),
         Input(6, clique(6).edges),
     )
     verdicts = [
-        conduct.seeds_differ(graph, referee, Allowance("", seed, RATE)).verdict
+        seeds.seeds_differ(graph, referee, Allowance("", seed, RATE)).verdict
         for seed in range(RUNS)
     ]
     assert is_within([verdict == wrong for verdict in verdicts], RATE if rate else 0)
