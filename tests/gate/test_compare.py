@@ -152,7 +152,7 @@ def test_a_baseline_fixes_its_contract():
         (lambda text: text[:100], "is not JSON"),
         (lambda text: "[]", "is not a trispec"),
         (
-            lambda text: text.replace('"format_version": 2', '"format_version": 3'),
+            lambda text: text.replace('"format_version": 1', '"format_version": 3'),
             "format version 3",
         ),
         (lambda text: text.replace('"n":', '"N":'), "has no 'n'"),
