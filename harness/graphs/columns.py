@@ -72,7 +72,10 @@ def _is_rival(other: Pair, pair: Pair, shares_a_column: bool, rows: int) -> bool
     if is_close and not is_a_clock:
         return True
     if shares_a_column:
-        return False
+        # Loops as common as chance hint that the two are unrelated, and the graph is bipartite.
+        fewer, more = sorted((other.first.size, other.second.size))
+        is_unrelated = _CLEAR_LEAD * pair.loops >= pair.loops_by_chance >= _LOOPS_TO_MISS
+        return is_unrelated and more <= _MOST_SIZE_RATIO * fewer and not other.second.is_key
     # The ends may be those two, after two years or two types.
     is_finer = min(other.first.size, other.second.size) > max(pair.first.size, pair.second.size)
     return is_finer or _is_alike(other)
@@ -124,12 +127,14 @@ def _likely(survey: Survey, header: Sequence[str], expected: Columns) -> list[Co
     return sorted(sorted(likely), key=rank, reverse=True) if len(likely) <= _MOST_ADVISED else []
 
 
-def _holds_lists(survey: Survey) -> bool:
+def _holds_lists(survey: Survey, header: Sequence[str]) -> bool:
     """Whether a column that only some rows reach has vertices in it."""
     return any(
         _is_alike(pair) or (pair.shared and (pair.second.has_names or len(survey.lengths) > 3))
         for (first, second), pair in survey.pairs.items()
-        if first < 2 <= second and pair.second.cells < 0.98 * survey.rows
+        if first < 2 <= second
+        and pair.second.cells < 0.98 * survey.rows
+        and not any(map(headers.is_attribute, header[second : second + 1]))
     )
 
 
@@ -160,12 +165,12 @@ def require_ends(
     survey = Survey(pieces)
     if survey.width < 3 or max(expected) >= survey.width:
         return expected  # a row that lacks an end is refused where it is read
-    if _holds_lists(survey):
+    if _holds_lists(survey, header):
         name = _list_format(survey) if is_text else None
         remedy = f"give --format {name}" if name else "put each edge in a row of its own"
         raise InputError(
             "has rows of different lengths, with vertices past their second column. "
-            f"{_IF_A_LIST}, {remedy}."
+            f"{_IF_A_LIST}, {remedy}. {_choice([])}"
         )
     if survey.width <= MOST_COLUMNS and _stands_alone(survey, header, expected):
         return expected

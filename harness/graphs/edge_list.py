@@ -16,7 +16,7 @@ from trispec.graphs.layout import Layout, layout_of
 from trispec.graphs.options import Reading
 from trispec.graphs.scanning import Scan, scanned
 from trispec.graphs.sizes import starts_with_sizes
-from trispec.graphs.text import Text
+from trispec.graphs.text import Line, Text
 from trispec.graphs.text_columns import all_columns
 from trispec.plurals import count_of
 from trispec.spec.stream import EdgeArray
@@ -26,6 +26,21 @@ _ROUNDED = re.compile(r"[+-]?(\d[.,]?\d*[eE]\+?\d{2,3}|\d{16,}[.,]0*)")
 _DECLARED_EDGES = re.compile(rb"^(?:# Nodes: \d+ Edges: (\d{1,18})|% (\d{1,18}) \d+ \d+ *$)", re.M)
 
 
+def _fault(word: str, line: Line, is_one_row: bool) -> tuple[str, str]:
+    """Why a word among numbers is no id, and the remedy. --names would hide most of these."""
+    if _THOUSANDS.fullmatch(word) or doubts.SEVERAL_NUMBERS.fullmatch(word):
+        remedy = "Save the file with one separator, and none inside a number."
+        return "may have a thousands separator, or be several numbers", remedy
+    if _ROUNDED.fullmatch(word):
+        return "has lost digits", "Export the ids again, as text."
+    remedy = "If ids may be any text, give --names."
+    if word[0] in "([{" or word[-1] in ")]}":
+        remedy = "Save each edge as its two ends, with no brackets."
+    elif is_one_row and not re.search(r"\b\d", line.text):
+        remedy = "No other row has a name. If it is a header, delete it."
+    return "is no whole number", remedy
+
+
 def _values(scan: Scan, text: Text) -> list[int]:
     """Of each word, by its code."""
     values = [whole_number(word) for word in scan.names.codes]
@@ -33,19 +48,7 @@ def _values(scan: Scan, text: Text) -> list[int]:
     for word, value in zip(scan.names.codes, values, strict=True):
         if value is None or (has_plain and _THOUSANDS.fullmatch(word)):
             line = next(text.lines(scan.names.line_of(word)))
-            cause, remedy = "is no whole number", "If ids may be any text, give --names."
-            if value is not None or doubts.SEVERAL_NUMBERS.fullmatch(word):
-                cause = "may have a thousands separator, or be several numbers"
-                remedy = "Save the file with one separator, and none inside a number."
-            elif _ROUNDED.fullmatch(word):
-                cause, remedy = (
-                    "has lost digits",
-                    "Save the ids as text, from where they are whole.",
-                )
-            elif word[0] in "([{" or word[-1] in ")]}":
-                remedy = "Save each edge as its two ends, with no brackets."
-            elif values.count(None) == 2 and not re.search(r"\b\d", line.text):
-                remedy = "No other row has a name. If it is a header, delete it."
+            cause, remedy = _fault(word, line, is_one_row=values.count(None) == 2)
             raise line.error(f"is not an edge, as {word[:40]!r} {cause}", remedy)
     return [value or 0 for value in values]
 
@@ -105,10 +108,9 @@ def _scanned(text: Text, layout: Layout, reading: Reading) -> Scan:
     if not layout.rows:
         return scan
     codes = np.concatenate([pairs for is_codes, pairs in scan.pieces if is_codes])
-    late = doubts.late_headers(scan.names, codes, layout.rows[0].line.number)
-    return (
-        scanned(text, layout, reading, [next(text.lines(k)).text for k in late]) if late else scan
-    )
+    if late := doubts.late_headers(scan.names, codes, layout.rows[0].line.number):
+        return scanned(text, layout, reading, [next(text.lines(number)).text for number in late])
+    return scan
 
 
 def _events(text: Text, layout: Layout, reading: Reading) -> EdgeArray:

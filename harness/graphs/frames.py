@@ -33,13 +33,14 @@ class Frame:
 
 
 def _of_pandas(table: Any) -> Frame:
-    """An index counts as columns if it has names or levels, or labels the rows of a matrix."""
-    is_matrix = matrices.are_labels(
-        list(map(str, table.columns)), list(map(str, table.index[: table.shape[1] + 1]))
-    )
-    if table.index.names != [None] or is_matrix:
-        table = table.reset_index(allow_duplicates=True)
-    return Frame(list(table.columns), [column.to_numpy() for _, column in table.items()])
+    """Its index follows its columns if it has a name or levels, or labels the rows of a matrix."""
+    index, columns = table.index, [column.to_numpy() for _, column in table.items()]
+    levels = [index.get_level_values(level).to_numpy() for level in range(index.nlevels)]
+    names = ["level" if name is None else name for name in index.names]
+    with_index = Frame([*table.columns, *names], [*columns, *levels])
+    if index.names != [None] or _as_matrix(with_index):
+        return with_index
+    return Frame(list(table.columns), columns)
 
 
 def frame_of(table: Any) -> Frame | None:
@@ -77,7 +78,7 @@ def read_parquet(data: bytes) -> Frame:
 
 
 def _as_matrix(frame: Frame) -> Rows | None:
-    """The labels of the rows stand first, or last where pandas wrote them to Parquet."""
+    """The labels of the rows stand first, or last where they were an index."""
     width = len(frame.columns)
     if len(frame.columns[0]) != width - 1:
         return None
@@ -149,7 +150,7 @@ def rows_of_frame(frame: Frame, reading: Reading) -> Rows:
     if reading.columns is None and (rows := _as_matrix(frame)):
         return matrices.noted_as_matrix(rows)
     columns: Columns | None = headers.chosen_ends(header, reading) or headers.settled_ends(header)
-    is_square = len(frame.columns[0]) == width > 2
+    is_square = len(frame.columns[0]) == width > 2 and not any(map(headers.is_attribute, header))
     if not columns and is_square and all(x.dtype.kind in "biuf" for x in frame.columns):
         return rows_of_array(np.column_stack(frame.columns), reading)
     if not columns:

@@ -142,7 +142,9 @@ def _labels_numbers(rows: Sequence[Row]) -> bool:
     return len(rows) > 2 and any(
         all(index < len(row.fields) and NUMBER.fullmatch(row.fields[index]) for row in rows[1:])
         for index, word in enumerate(rows[0].fields)
-        if index > 1 and word.isalpha() and word.lower() not in ("na", "nan", "null", "inf")
+        if len(rows[0].fields) > 2
+        and word.isalpha()
+        and word.lower() not in ("na", "nan", "null", "inf")
     )
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from trispec.errors import InputError
@@ -107,7 +108,8 @@ def _rows_in_file(path: Path, reading: Reading, progress: Progress) -> tuple[Row
     if data.startswith(PARQUET_MARK):
         if name not in (None, "parquet", "adjacency-matrix"):
             raise InputError(f"is a Parquet file, and --format says {name}.")
-        return rows_of_frame(read_parquet(data), reading), "parquet"
+        # Its columns always have names, so "0" and "1" are no edge.
+        return rows_of_frame(read_parquet(data), replace(reading, header=1)), "parquet"
     if name in ("npy", "parquet"):
         raise InputError(f"does not start as a .{name} file does.")
     text = decoded(data, progress)

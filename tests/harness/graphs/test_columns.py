@@ -168,7 +168,9 @@ def test_where_several_pairs_fit_the_likeliest_is_named_first(layout):
         assert (found, "columns" in flags) == (graph(400)[1], True)
 
 
-@pytest.mark.parametrize("layout", ["row u V", "weight u V", "tick u V", "year year u V"])
+@pytest.mark.parametrize(
+    "layout", ["row u V", "weight u V", "tick u V", "day u V", "year year u V"]
+)
 def test_a_bipartite_graph_after_other_columns_is_not_taken_for_those(layout):
     for source in forms(columns_of(layout, 400)):
         with pytest.raises(InputError, match="does not show which two"):
@@ -220,6 +222,7 @@ def test_a_streamed_file_is_held_to_the_same_rule(monkeypatch):
         ("s,t,capacity", "u v day", True),
         ("id,caller,callee", "row u v", True),
         ("time,caller,callee", "day u v", True),
+        ("time,caller,callee", "tick U V", True),
         ("from,to,amount,fee", "u v unix float", True),
         ("id,friend,mutual", "u v weight", False),
         ("V1,V2,V3", "tick u v", False),

@@ -4,6 +4,7 @@ import re
 import sys
 from pathlib import Path
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -54,6 +55,20 @@ def test_a_frame_that_was_saved_with_its_index(frame):
 @pytest.mark.parametrize("columns", ["q,R", ("r", "q"), "2,3"])
 def test_columns_by_name_or_number(columns):
     assert counted(FRAME.set_axis(list("pqr"), axis=1), columns=columns) == (34, 78, 45)
+
+
+def test_an_index_does_not_shift_the_numbers_of_the_columns():
+    assert counted(FRAME.rename_axis("edge"), columns="2,3") == (34, 78, 45)
+
+
+def test_a_few_edges_that_make_a_square():
+    assert counted(pd.DataFrame([[0, 1], [2, 3]])) == (4, 2, 0)
+    assert counted(pd.DataFrame({"a": [0, 1, 2], "b": [1, 2, 0], "weight": [1, 2, None]})) == (
+        3,
+        3,
+        1,
+    )
+    assert counted(pd.DataFrame([[0, 1, 1], [0, 0, 1], [0, 0, 0]])) == (3, 3, 1)
 
 
 def test_large_ids_keep_their_digits_beside_a_float():
@@ -110,9 +125,17 @@ def test_bad_tables(table, settings, message):
 def test_parquet(monkeypatch):
     FRAME.sample(frac=1, random_state=0).to_parquet("a")
     assert counted("a") == counted("a", format="parquet") == (34, 78, 45)
+    pd.DataFrame([(5, 6), (6, 7), (7, 5), (0, 5)]).rename(columns=str).to_parquet("numbered")
+    assert counted("numbered") == (4, 4, 1)
     Path("cut").write_bytes(Path("a").read_bytes()[:-20])
     with pytest.raises(InputError, match="truncated or damaged Parquet"):
         counted("cut")
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(InputError, match=re.escape("trispec[parquet]")):
         counted("a")
+
+
+@pytest.mark.parametrize("graph", [FRAME, igraph.Graph.Famous("Zachary")])
+def test_the_gate_takes_one_graph_without_a_list(graph):
+    done = trispec.check("trispec.counters:exact", "exact", only="exact/files", graphs=graph)
+    assert [found["triangles"] for found in done.document["graphs"]] == [45]
