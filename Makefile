@@ -37,6 +37,7 @@ seeds: install
 
 errata: install
 	$(BIN)/python -m trispec.commands.errata_page docs/errata.md
+	$(BIN)/python -m trispec.spec.index docs/paper-to-code.md
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

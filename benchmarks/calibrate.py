@@ -42,7 +42,7 @@ def hard_checks(multiplier: str, settings: Settings, most_edges: int) -> tuple[l
     for task, workload in cases:
         if workload.m <= most_edges:
             delta = float(settings.delta)
-            claim = replace(accuracy_claim(task), allowed=delta / 2, detects=delta)
+            claim = replace(accuracy_claim(task, workload), allowed=delta / 2, detects=delta)
             checks.append(replace(guarantees(task, workload), claims=(claim,)).check())
     return checks, len(cases) - len(checks)
 

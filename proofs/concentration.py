@@ -22,9 +22,9 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-LEMMA = Proof(Statement.CONCENTRATION, SECTION_4)
+LEMMA = Proof(statement_with_id("concentration"), SECTION_4)
 
 t_i, edges, eta = whole("t_i", 1), whole("m'", 28), real("eta", 10)
 c_i = named("c_i", 2 * p**2 * t_i + 30 * ln(n))
@@ -191,7 +191,7 @@ LEMMA.mended(
     note="It fails with probability at most n^-4, as stated.",
 )
 
-REMARK = Proof(Statement.RELATIVE_CONCENTRATION, SECTION_4)
+REMARK = Proof(statement_with_id("relative-concentration"), SECTION_4)
 sampled = real("T_p", Q(25, 2))
 REMARK.printed(
     "error-is-relative",
@@ -200,7 +200,7 @@ REMARK.printed(
         *small_eps,
         *rate,
         T >= tau,
-        by(Statement.CONCENTRATION, abs(sampled - p**3 * T) < eps * p**3 * M),
+        by(statement_with_id("concentration"), abs(sampled - p**3 * T) < eps * p**3 * M),
     ],
     within(sampled, p**3 * T, eps),
 )

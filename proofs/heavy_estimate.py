@@ -20,7 +20,7 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statement_with_id
 
 # One heavy edge's triangles with no, one and two other heavy edges, and how many are sampled.
 true = alone, paired, shared = whole("t_e0", 100), whole("t_e1", 0), whole("t_e2", 100)
@@ -74,7 +74,7 @@ def _weighted_count_is_close(proof: Proof, line: int, oracle: Statement, when: s
     )
 
 
-IN_A_ROUND = Proof(Statement.HEAVY_ESTIMATE, SECTION_4)
+IN_A_ROUND = Proof(statement_with_id("heavy-estimate"), SECTION_4)
 IN_A_ROUND.printed(
     "lemma-4-2-applies",
     153,
@@ -92,9 +92,9 @@ IN_A_ROUND.printed(
     note="Figure 3's sum, with t_{e,i} as the appendix defines it, so that t_{e,3} is 0.",
     example={"t_e0": 1, "t_e2": 0},
 )
-_weighted_count_is_close(IN_A_ROUND, 155, Statement.ORACLE_GUARANTEES)
+_weighted_count_is_close(IN_A_ROUND, 155, statement_with_id("oracle-guarantees"))
 
-VERIFIED = Proof(Statement.HEAVY_TRIANGLES, APPENDIX)
+VERIFIED = Proof(statement_with_id("heavy-triangles"), APPENDIX)
 T_1, T_2, T_3 = whole("T_1"), whole("T_2"), whole("T_3")
 VERIFIED.printed(
     "weights-count-each-triangle-once",
@@ -104,7 +104,7 @@ VERIFIED.printed(
     note="Summed over the heavy edges, which see a triangle with k of them k times.",
 )
 VERIFIED.cites(149, Cited.CHERNOFF)
-_weighted_count_is_close(VERIFIED, 151, Statement.VERIFIED_ORACLE, " and delta <= 1/5")
+_weighted_count_is_close(VERIFIED, 151, statement_with_id("verified-oracle"), " and delta <= 1/5")
 other, other_seen = real("other", 100), real("other^O", 50)
 VERIFIED.printed(
     "edges-sum",

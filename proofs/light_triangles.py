@@ -8,9 +8,9 @@ from trispec.proofs.proof import APPENDIX, Proof, by
 from trispec.proofs.symbols import T, any_delta, delta, eps, failure, real, root, small_eps, whole
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-LEMMA = Proof(Statement.LIGHT_TRIANGLES, APPENDIX)
+LEMMA = Proof(statement_with_id("light-triangles"), APPENDIX)
 
 C, T_0, eta, pairs = real("C", 2), whole("T_0", 100), whole("eta_L", 2), whole("pairs", 0)
 known = [*small_eps, *any_delta, root >= 1]
@@ -28,7 +28,7 @@ LEMMA.printed(
 # The exact variance, which an enumeration checks. `pairs` counts ordered pairs that share an edge.
 variance = named("Var", T_0 * (C**2 - 1) + pairs * (C - 1))
 light_graph = [C >= 1, T_0 >= 0, root >= 1, between(0, pairs, 3 * T_0 * (eta - 1))]
-is_light = by(Statement.VERIFIED_ORACLE, eta <= 2 * root)
+is_light = by(statement_with_id("verified-oracle"), eta <= 2 * root)
 in_eta, in_tau, collected = (
     T_0 * C**2 + 3 * T_0 * C * (eta - 1),
     T_0 * C**2 + 6 * T_0 * root * C,

@@ -34,9 +34,9 @@ from trispec.proofs.symbols import (
     whole,
 )
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-CLAIM = Proof(Statement.LOG_PASS, SECTION_3)
+CLAIM = Proof(statement_with_id("log-pass"), SECTION_3)
 
 most = m ** Q(3, 2)
 halvings = log2(most)
@@ -73,7 +73,7 @@ CLAIM.printed(
     using=[exp2_of_log2(most), exp2_of_sum(halvings, 1)],
     example={"m": 9},
 )
-theorem = by(Statement.VERIFIED_ALGORITHM, verified_guarantee(T, guess))
+theorem = by(statement_with_id("verified-algorithm"), verified_guarantee(T, guess))
 CLAIM.printed(
     "true-guess-is-answered",
     35,
@@ -95,7 +95,7 @@ CLAIM.printed(
 passes, each = whole("j*", 2), real("Pr[a pass fails]", 0)
 union = [
     passes >= 1,
-    by(Statement.VERIFIED_ALGORITHM, each <= delta + rare),
+    by(statement_with_id("verified-algorithm"), each <= delta + rare),
     failure <= passes * each,
 ]
 union_bound = CLAIM.printed(

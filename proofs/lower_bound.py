@@ -22,12 +22,12 @@ from trispec.proofs.padding import add_padding_steps
 from trispec.proofs.proof import SECTION_1, SECTION_5, Proof, by
 from trispec.proofs.symbols import T, X, m, n, real, same_order, whole
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-CITED = Proof(Statement.TESTING_LOWER_BOUND, SECTION_5)
+CITED = Proof(statement_with_id("testing-lower-bound"), SECTION_5)
 CITED.cites(59, Cited.TRIANGLE_TESTING)
 
-LEMMA = Proof(Statement.TOLERANT_TESTING, SECTION_5)
+LEMMA = Proof(statement_with_id("tolerant-testing"), SECTION_5)
 tau_1, tau_2, edges = whole("tau_1", 2), whole("tau_2", 10), whole("|E(G)|", 100)
 premises = [tau_1 > 0, tau_1 < sqrt(m / 2), tau_1 < tau_2, tau_2 < m / 4, m >= 0]
 in_g = whole("T(G)", 0)
@@ -59,7 +59,7 @@ LEMMA.printed(
     note="Theorem 5.3 allows this error at m/2.",
 )
 cost, cost_in_k, message = real("cost(P')"), real("cost_K(P)"), real("|M(S_A*, r*)|")
-bound = by(Statement.TESTING_LOWER_BOUND, soft_o(m / 2 / sqrt(tau_1), cost))
+bound = by(statement_with_id("testing-lower-bound"), soft_o(m / 2 / sqrt(tau_1), cost))
 halved = LEMMA.printed("half-the-edges-cost-as-much", 91, [bound], soft_o(m / sqrt(tau_1), cost))
 LEMMA.printed(
     "h-plus-has-few-enough-edges",
@@ -86,7 +86,7 @@ LEMMA.mended(
     note="Given Theorem 5.3, it holds as stated.",
 )
 
-THEOREM = Proof(Statement.STREAM_LOWER_BOUND, SECTION_5)
+THEOREM = Proof(statement_with_id("stream-lower-bound"), SECTION_5)
 alpha, beta = real("alpha", 2), real("beta", 10)
 stated = [alpha > 1, beta > 0, m >= 1, beta < sqrt(m / 2), 2 * (alpha + 1) * beta < m / 4]
 corrected = [beta >= 1, 2 * beta < sqrt(m / 2)]
@@ -240,7 +240,10 @@ THEOREM.mended(
 THEOREM.mended(
     "space-is-the-cost",
     115,
-    [by(Statement.TOLERANT_TESTING, soft_o(m / sqrt(tau_1), space)), soft_o(tau_1, 2 * beta)],
+    [
+        by(statement_with_id("tolerant-testing"), soft_o(m / sqrt(tau_1), space)),
+        soft_o(tau_1, 2 * beta),
+    ],
     soft_o(m / sqrt(beta), space),
 )
 add_padding_steps(THEOREM)

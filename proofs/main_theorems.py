@@ -27,7 +27,7 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statement_with_id
 
 beta, space, rounds = real("beta"), real("space"), whole("rounds")
 target = target_space(Q(7, 2))
@@ -67,20 +67,20 @@ def _early_exit(proof: Proof, line: int) -> None:
     )
 
 
-INFORMAL = Proof(Statement.MAIN_RESULT, SECTION_1)
-_additive_error(INFORMAL, 72, Statement.P_PASS)
+INFORMAL = Proof(statement_with_id("main-result"), SECTION_1)
+_additive_error(INFORMAL, 72, statement_with_id("p-pass"))
 INFORMAL.mended(
     "additive-error-is-small",
     72,
-    [by(Statement.P_PASS, soft_o(beta, gamma / eps**2)), soft_o(gamma, eps**3 * T)],
+    [by(statement_with_id("p-pass"), soft_o(beta, gamma / eps**2)), soft_o(gamma, eps**3 * T)],
     soft_o(beta, eps * T),
     note="It holds as the corrected Theorem 4.1 does. Its beta is within eps*T once T is above "
     "n^(1/2^p)/eps^3.",
 )
 
-P_PASS = Proof(Statement.P_PASS, SECTION_4)
+P_PASS = Proof(statement_with_id("p-pass"), SECTION_4)
 P_PASS.printed("passes-are-linear", 6, [rounds >= 1], 3 * rounds + 1 <= 4 * rounds)
-_additive_error(P_PASS, 6, Statement.P_PASS_CORRECTNESS)
+_additive_error(P_PASS, 6, statement_with_id("p-pass-correctness"))
 expected_over_all_runs(P_PASS, 6, [*sizes, soft_o(space, target)], space, target)
 P_PASS.printed("failure-buys-space", 15, [*sizes, soft_o(T, n)], soft_o(m / sqrt(n), m / sqrt(T)))
 P_PASS.printed(
@@ -92,9 +92,9 @@ P_PASS.mended(
     298,
     [
         *sizes,
-        by(Statement.P_PASS_CORRECTNESS, soft_o(beta, gamma / inner_eps**2)),
+        by(statement_with_id("p-pass-correctness"), soft_o(beta, gamma / inner_eps**2)),
         by(
-            Statement.P_PASS_SPACE,
+            statement_with_id("p-pass-space"),
             soft_o(space, (m + T) / (inner_delta * inner_eps ** Q(7, 2) * sqrt(T))),
         ),
     ],
@@ -104,18 +104,18 @@ P_PASS.mended(
     "for the runs that succeed.",
 )
 
-FEW_TRIANGLES = Proof(Statement.SPACE_WITH_FEW_TRIANGLES, SECTION_4)
+FEW_TRIANGLES = Proof(statement_with_id("space-with-few-triangles"), SECTION_4)
 FEW_TRIANGLES.printed(
     "m-dominates",
     9,
-    [*sizes, soft_o(T, m), by(Statement.P_PASS, soft_o(space, target))],
+    [*sizes, soft_o(T, m), by(statement_with_id("p-pass"), soft_o(space, target))],
     soft_o(space, m / (delta * eps ** Q(7, 2) * sqrt(T))),
 )
 
-EARLY = Proof(Statement.EARLY_TERMINATION, SECTION_4)
+EARLY = Proof(statement_with_id("early-termination"), SECTION_4)
 _early_exit(EARLY, 12)
 
-LOGLOG = Proof(Statement.LOGLOG_PASS, SECTION_4)
+LOGLOG = Proof(statement_with_id("loglog-pass"), SECTION_4)
 loglog = log2(log2(n))
 LOGLOG.printed(
     "threshold-collapses",
@@ -138,7 +138,11 @@ LOGLOG.printed(
     example={"log2(n)": 1500, "rounds": 7},
 )
 _early_exit(LOGLOG, 308)
-silent = [*sizes, by(Statement.NON_TERMINATION, soft_o(T, gamma / eps**3)), soft_o(gamma, 1)]
+silent = [
+    *sizes,
+    by(statement_with_id("non-termination"), soft_o(T, gamma / eps**3)),
+    soft_o(gamma, 1),
+]
 LOGLOG.printed("few-triangles-remain", 308, silent, soft_o(T, eps**-3))
 shrunk = m / sqrt(eps**-3 * log2(n))
 whole_stream = LOGLOG.printed(
@@ -152,7 +156,7 @@ whole_stream = LOGLOG.printed(
 LOGLOG.printed(
     "last-pass-is-in-budget", 310, silent, soft_o(shrunk, m / (eps ** Q(7, 2) * sqrt(T)))
 )
-in_rounds = by(Statement.P_PASS_SPACE, soft_o(space, target))
+in_rounds = by(statement_with_id("p-pass-space"), soft_o(space, target))
 expected_over_all_runs(LOGLOG, 305, [*sizes, in_rounds], space, target)
 LOGLOG.mended(
     "space-on-success",

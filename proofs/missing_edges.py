@@ -35,9 +35,9 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-LEMMA = Proof(Statement.MISSING_HEAVY_EDGES, APPENDIX)
+LEMMA = Proof(statement_with_id("missing-heavy-edges"), APPENDIX)
 
 known = [eps > 0, eps < Q(1, 16), *any_delta, root >= 1]
 is_heavy = t_e >= root / (1 + eps)
@@ -51,7 +51,7 @@ LEMMA.printed(
         *known,
         p > 0,
         sampled >= p * root,
-        by(Statement.VERIFIED_ORACLE, sampled <= (1 + eps) * t_e * p),
+        by(statement_with_id("verified-oracle"), sampled <= (1 + eps) * t_e * p),
     ],
     is_heavy,
 )

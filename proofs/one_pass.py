@@ -50,9 +50,9 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-CLAIM = Proof(Statement.ONE_PASS, SECTION_3)
+CLAIM = Proof(statement_with_id("one-pass"), SECTION_3)
 
 
 def threshold(segments: Term) -> Term:
@@ -68,7 +68,7 @@ minimal = [last <= threshold(t), 2 * last > threshold(t - 1)]
 CLAIM.printed(
     "lemma-4-1-applies",
     71,
-    [*graph, by(Statement.SEGMENTATION, p == 1 / t)],
+    [*graph, by(statement_with_id("segmentation"), p == 1 / t)],
     threshold(t) == concentration_threshold(p, n),
 )
 CLAIM.printed(
@@ -118,7 +118,7 @@ CLAIM.printed(
 )
 guess_is_large, floored = guess >= tau_star / 2, tau_star <= guess
 true_guess = [*ranges(T, tau_star), guess_is_large, T >= guess]
-close_to_segment = by(Statement.VERIFIED_ALGORITHM, within(X, segment, eps))
+close_to_segment = by(statement_with_id("verified-algorithm"), within(X, segment, eps))
 product = between((1 - eps) * (1 - 2 * eps) * scale * T, X, (1 + eps) * (1 + 2 * eps) * scale * T)
 CLAIM.printed("threshold-is-at-most-2t", 90, true_guess, larger(T, tau_star) <= 2 * T)
 CLAIM.printed(
@@ -147,7 +147,12 @@ stray, each = real("Pr[not R]", 0), real("Pr[a run fails | R]", 0)
 CLAIM.printed(
     "all-segments-are-representative",
     115,
-    [n >= 16, t <= 3 * log2(n) + 1, t >= 1, by(Statement.CONCENTRATION, stray <= t / n**4)],
+    [
+        n >= 16,
+        t <= 3 * log2(n) + 1,
+        t >= 1,
+        by(statement_with_id("concentration"), stray <= t / n**4),
+    ],
     1 - stray >= 1 - 1 / n**3,
     using=[below_tangent(log2, n, 16)],
     note="The printed O(log n) is read as holding from n = 16.",
@@ -165,7 +170,11 @@ CLAIM.printed(
 )
 # From here on, M is that no wrong estimate is output.
 given_r = real("Pr[M | R]")
-union = [t >= 1, by(Statement.VERIFIED_ALGORITHM, each <= delta + rare), given_r >= 1 - t * each]
+union = [
+    t >= 1,
+    by(statement_with_id("verified-algorithm"), each <= delta + rare),
+    given_r >= 1 - t * each,
+]
 union_bound = CLAIM.printed("union-bound", 117, union, given_r >= 1 - t * delta - t * rare)
 chances = [
     some_n,
@@ -201,7 +210,7 @@ CLAIM.mended(
     note="It answers and is wrong with probability delta + 1/poly(n) if each segment gets delta/t.",
 )
 
-REMARK = Proof(Statement.SQUARED_ERROR, SECTION_3)
+REMARK = Proof(statement_with_id("squared-error"), SECTION_3)
 REMARK.printed(
     "square-is-near-2-eps",
     83,
@@ -210,7 +219,7 @@ REMARK.printed(
     note="The printed 'approximately' is read as 'to within eps/10'.",
 )
 
-COROLLARY = Proof(Statement.ONE_PASS_FAILURE, SECTION_3)
+COROLLARY = Proof(statement_with_id("one-pass-failure"), SECTION_3)
 COROLLARY.printed(
     "some-guess-is-true",
     130,
@@ -231,7 +240,7 @@ answers = COROLLARY.printed(
     Erratum.CLAIM_SAYS_LESS,
     assuming=[
         representative,
-        by(Statement.VERIFIED_ALGORITHM, verified_guarantee(segment, handed)),
+        by(statement_with_id("verified-algorithm"), verified_guarantee(segment, handed)),
     ],
     example={"X": 0},
 )

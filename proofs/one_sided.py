@@ -26,12 +26,12 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.errata import Erratum
 from trispec.spec.parameters import two_sided_eps
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
 two_sided = [*small_eps, T >= 0, within(X, T, eps)]
 inner = named("e", two_sided_eps(eps))
 
-REMARK = Proof(Statement.ONE_SIDED_SCALING, SECTION_4)
+REMARK = Proof(statement_with_id("one-sided-scaling"), SECTION_4)
 REMARK.printed(
     "inverse-is-at-most-1-plus-2-eps",
     27,
@@ -56,12 +56,12 @@ scaling = REMARK.mended(
     note="It holds as stated, and working to eps/(2 + eps) gives the factor 1 + eps.",
 )
 
-THEOREM = Proof(Statement.P_PASS_CORRECTNESS, SECTION_4)
+THEOREM = Proof(statement_with_id("p-pass-correctness"), SECTION_4)
 # The first pass and the two exits of a round. X is whichever of them was taken.
 exits = {
-    Statement.ONE_PASS: real("first_pass", 100),
-    Statement.HEAVY_AND_LIGHT_EXIT: real("heavy_and_light", 100),
-    Statement.HEAVY_ONLY_EXIT: real("heavy_only", 100),
+    statement_with_id("one-pass"): real("first_pass", 100),
+    statement_with_id("heavy-and-light-exit"): real("heavy_and_light", 100),
+    statement_with_id("heavy-only-exit"): real("heavy_only", 100),
 }
 first, both, only = exits.values()
 early_exit = [
@@ -78,8 +78,13 @@ THEOREM.printed(
     note="Remark 4.4 is about X/(1 - eps), and Figure 3's early exits output X itself.",
     example={"X": 95},
 )
-counts = [T_H >= 0, T_L >= 0, T == T_H + T_L, by(Statement.FEW_LIGHT_TRIANGLES, T_L <= U)]
-last_round = [*small_eps, *counts, by(Statement.HEAVY_ESTIMATE, within(heavy, T_H, eps))]
+counts = [
+    T_H >= 0,
+    T_L >= 0,
+    T == T_H + T_L,
+    by(statement_with_id("few-light-triangles"), T_L <= U),
+]
+last_round = [*small_eps, *counts, by(statement_with_id("heavy-estimate"), within(heavy, T_H, eps))]
 shares = (1 - eps) * T_H + (1 - eps) * T_L
 heavy_term = (1 + eps) / (1 - eps) * T_H + 2 * U
 THEOREM.printed("bound-covers-both-parts", 231, last_round, heavy + U >= shares)
@@ -103,7 +108,7 @@ phases = [*any_delta, rounds >= 1, each >= 0, failure <= (rounds + 1) * each]
 THEOREM.printed(
     "failures-add",
     226,
-    [*phases, by(Statement.ROUND_SUCCESS, each <= delta)],
+    [*phases, by(statement_with_id("round-success"), each <= delta)],
     failure <= delta,
     Erratum.DELTA_OVER_ROUNDS,
     assuming=[each <= share(delta, rounds + 1)],
@@ -122,14 +127,14 @@ early_exits = THEOREM.mended(
 THEOREM.mended(
     "last-exit",
     235,
-    [*small_eps, *counts, by(Statement.HEAVY_ESTIMATE, within(heavy, T_H, inner))],
+    [*small_eps, *counts, by(statement_with_id("heavy-estimate"), within(heavy, T_H, inner))],
     between(T, (heavy + U) / (1 - inner), (1 + eps) * T + U / (1 - inner)),
     note="The last exit is a (1 + eps, U_p/(1 - e)) approximation.",
 )
 THEOREM.mended(
     "rescaling-delta",
     226,
-    [*phases, by(Statement.ROUND_SUCCESS, each <= share(delta, rounds + 1) + rare)],
+    [*phases, by(statement_with_id("round-success"), each <= share(delta, rounds + 1) + rare)],
     failure <= delta + (rounds + 1) * rare,
     note="It fails with probability delta + 1/poly(n) if the first pass and each round get "
     "delta/(p + 1).",

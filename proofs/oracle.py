@@ -24,9 +24,9 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-LEMMA = Proof(Statement.ORACLE_GUARANTEES, APPENDIX)
+LEMMA = Proof(statement_with_id("oracle-guarantees"), APPENDIX)
 
 sampled, chance = real("t_e^O", 10), real("chance", 0)
 numerator = 50 * ln(n) / eps**2
@@ -124,7 +124,7 @@ LEMMA.mended(
     "n^-3, for any gamma.",
 )
 
-VERIFIED = Proof(Statement.VERIFIED_ORACLE, APPENDIX)
+VERIFIED = Proof(statement_with_id("verified-oracle"), APPENDIX)
 level_numerator = 10 * ln(n) / (delta * eps**2)
 
 VERIFIED.printed(
@@ -146,7 +146,7 @@ VERIFIED.mended(
         asked_delta > 0,
         asked_delta <= Q(2, 5),
         by(
-            Statement.ORACLE_GUARANTEES,
+            statement_with_id("oracle-guarantees"),
             implies(repaired_rate >= PAPER.oracle * ln(n) / eps**2, failure <= 1 / n**3),
         ),
     ],

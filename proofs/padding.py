@@ -21,7 +21,7 @@ from trispec.proofs.engine.terms import (
 )
 from trispec.proofs.proof import Proof, by
 from trispec.proofs.symbols import T, m, real, whole
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
 _LINE = 115
 _p, _tau = real("p", Q(1, 10)), whole("tau_1", 2)
@@ -174,7 +174,7 @@ def _the_protocol_is_costly(proof: Proof) -> None:
             soft_o(_tau, 2 * beta),
             ~soft_o(m, 1),
             soft_o(_tau, sqrt(m)),
-            by(Statement.TESTING_LOWER_BOUND, soft_o(_room / sqrt(_tau), space + ln(m))),
+            by(statement_with_id("testing-lower-bound"), soft_o(_room / sqrt(_tau), space + ln(m))),
         ],
         soft_o(m / (sqrt(beta) * ln(m)), space),
         note="For an algorithm that is told m exactly, it holds with Omega(m/(sqrt(beta)*log m)), "

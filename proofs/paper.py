@@ -19,7 +19,7 @@ from trispec.proofs import (
     verified_space,
 )
 from trispec.proofs.proof import Entry, Proof
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statements
 
 _MODULES = (
     concentration,
@@ -46,7 +46,7 @@ _FOUND = {
     if isinstance(each, Proof)
 }
 
-PROOFS: dict[Statement, Proof] = {each: _FOUND[each] for each in Statement if each in _FOUND}
+PROOFS: dict[Statement, Proof] = {each: _FOUND[each] for each in statements() if each in _FOUND}
 ENTRIES: dict[str, Entry] = {
     entry.id: entry for proof in PROOFS.values() for entry in proof.entries
 }

@@ -10,7 +10,7 @@ from trispec.proofs.engine.facts import Fact
 from trispec.proofs.engine.steps import Step
 from trispec.proofs.engine.terms import Formula, tagged, walk
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statements
 
 SECTION_1 = "introduction.tex"
 SECTION_3 = "logn_pass_algorithm.tex"
@@ -20,7 +20,7 @@ APPENDIX = "verified-algorithm-proof.tex"
 
 Source = Statement | Cited
 _SOURCES: dict[str, Source] = {
-    **{each.number: each for each in Statement},
+    **{each.number: each for each in statements()},
     **{each.title: each for each in Cited},
 }
 

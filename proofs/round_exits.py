@@ -41,17 +41,17 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
 counts = [*small_eps, T_H >= 0, T_L >= 0, T == T_H + T_L]
-heavy_is_close = by(Statement.HEAVY_ESTIMATE, within(heavy, T_H, eps))
-round_succeeds = by(Statement.ROUND_SUCCESS, failure <= delta)
+heavy_is_close = by(statement_with_id("heavy-estimate"), within(heavy, T_H, eps))
+round_succeeds = by(statement_with_id("round-success"), failure <= delta)
 both_are_close = [*counts, scale > 0, scale <= 1, heavy_is_close, within(light / scale, T_L, eps)]
 true_guess = [*ranges(T_L, U), guess >= U, T_L >= guess]
 representative = is_representative(T_L, U)
-close_to_segment = by(Statement.VERIFIED_ALGORITHM, within(X, segment, eps))
+close_to_segment = by(statement_with_id("verified-algorithm"), within(X, segment, eps))
 
-BOTH = Proof(Statement.HEAVY_AND_LIGHT_EXIT, SECTION_4)
+BOTH = Proof(statement_with_id("heavy-and-light-exit"), SECTION_4)
 BOTH.printed(
     "stated-output",
     158,
@@ -93,7 +93,7 @@ BOTH.mended(
     note=f"The output is close if the round gets {PAPER.segment_share} of eps.",
 )
 
-GUESS = Proof(Statement.GUESS_MATCHES_LIGHT, SECTION_4)
+GUESS = Proof(statement_with_id("guess-matches-light"), SECTION_4)
 halved = real("m_L^(3/2)/2^j", 100)
 current, previous = larger(halved, tau_star), larger(2 * halved, tau_star)
 positive = [halved > 0, tau_star > 0]
@@ -120,7 +120,7 @@ GUESS.printed(
 successful = implies(is_answered(handed), within(X, segment, eps))
 whole_event = [
     representative,
-    by(Statement.VERIFIED_ALGORITHM, verified_guarantee(segment, handed)),
+    by(statement_with_id("verified-algorithm"), verified_guarantee(segment, handed)),
 ]
 
 
@@ -145,7 +145,7 @@ GUESS.mended(
     note="It holds on the whole of the event that Lemma 4.3's proof bounds.",
 )
 
-FEW = Proof(Statement.FEW_LIGHT_TRIANGLES, SECTION_4)
+FEW = Proof(statement_with_id("few-light-triangles"), SECTION_4)
 stated_as_conditional(FEW, 202, round_succeeds)
 light_edges, two_to_t = whole("m_L", 100), real("2^t", 10**4)
 FEW.printed(
@@ -173,9 +173,13 @@ FEW.mended(
     note="With probability 1 - delta - 1/poly(n), if no segment answers then T_L < tau*.",
 )
 
-HEAVY = Proof(Statement.HEAVY_ONLY_EXIT, SECTION_4)
+HEAVY = Proof(statement_with_id("heavy-only-exit"), SECTION_4)
 stated_as_conditional(HEAVY, 209, round_succeeds)
-heavy_only = [*counts, heavy_is_close, by(Statement.FEW_LIGHT_TRIANGLES, T_L < eps * heavy)]
+heavy_only = [
+    *counts,
+    heavy_is_close,
+    by(statement_with_id("few-light-triangles"), T_L < eps * heavy),
+]
 HEAVY.printed("cutoff-is-bounded", 213, heavy_only, eps * heavy <= eps * (1 + eps) * T_H)
 HEAVY.printed("cutoff-is-2-eps", 213, heavy_only, eps * (1 + eps) * T_H <= 2 * eps * T_H)
 HEAVY.printed("light-is-small", 215, heavy_only, T_H + T_L <= T_H + 2 * eps * T_H)
@@ -196,7 +200,7 @@ HEAVY.mended(
     [
         *counts,
         heavy_is_close,
-        by(Statement.FEW_LIGHT_TRIANGLES, T_L < PAPER.negligible_share * eps * heavy),
+        by(statement_with_id("few-light-triangles"), T_L < PAPER.negligible_share * eps * heavy),
     ],
     within(heavy, T, asked),
     after=[output],

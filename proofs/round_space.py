@@ -29,11 +29,13 @@ from trispec.proofs.symbols import (
     whole,
 )
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-NON_TERMINATION = Proof(Statement.NON_TERMINATION, SECTION_4)
-heavy_is_close = by(Statement.HEAVY_ESTIMATE, within(heavy, T_H, eps))
-stated_as_conditional(NON_TERMINATION, 244, by(Statement.FEW_LIGHT_TRIANGLES, failure <= delta))
+NON_TERMINATION = Proof(statement_with_id("non-termination"), SECTION_4)
+heavy_is_close = by(statement_with_id("heavy-estimate"), within(heavy, T_H, eps))
+stated_as_conditional(
+    NON_TERMINATION, 244, by(statement_with_id("few-light-triangles"), failure <= delta)
+)
 NON_TERMINATION.printed(
     "estimate-is-half-of-heavy",
     247,
@@ -54,7 +56,7 @@ NON_TERMINATION.mended(
         *small_eps,
         T_H >= 0,
         heavy_is_close,
-        by(Statement.FEW_LIGHT_TRIANGLES, T_L < U),
+        by(statement_with_id("few-light-triangles"), T_L < U),
         eps * heavy < U,
     ],
     T_L + T_H < U * (1 + 1 / ((1 - eps) * eps)),
@@ -62,10 +64,10 @@ NON_TERMINATION.mended(
     "1/(eps*(1 - eps))).",
 )
 
-ROUND = Proof(Statement.ROUND_SPACE, SECTION_4)
+ROUND = Proof(statement_with_id("round-space"), SECTION_4)
 light_edges = whole("m_L")
 parts = [*sizes, soft_o(1, gamma), soft_o(light_edges, m), same_order(T, T_L + T_H)]
-estimate = by(Statement.HEAVY_ESTIMATE, same_order(heavy, T_H))
+estimate = by(statement_with_id("heavy-estimate"), same_order(heavy, T_H))
 
 
 def segment_space(tau_j: Term) -> Term:
@@ -75,7 +77,7 @@ def segment_space(tau_j: Term) -> Term:
 answered = [
     *parts,
     estimate,
-    by(Statement.GUESS_MATCHES_LIGHT, same_order(T_L, guess)),
+    by(statement_with_id("guess-matches-light"), same_order(T_L, guess)),
     soft_o(eps * heavy, guess),
 ]
 ROUND.printed("light-is-a-share-of-heavy", 261, answered, soft_o(eps * T_H, T_L))
@@ -92,7 +94,7 @@ ROUND.printed(
 heavy_only = [
     *parts,
     estimate,
-    by(Statement.HEAVY_ONLY_EXIT, soft_o(T_L, eps * T_H)),
+    by(statement_with_id("heavy-only-exit"), soft_o(T_L, eps * T_H)),
     soft_o(eps * heavy, guess),
 ]
 ROUND.printed("heavy-is-nearly-all", 268, heavy_only, same_order(T, T_H))
@@ -114,7 +116,7 @@ arrived = soft_o(eps * T, gamma**2 / eps**2)
 ROUND.printed(
     "earlier-round-bounds-t",
     274,
-    [*sizes, by(Statement.NON_TERMINATION, soft_o(T, gamma**2 / eps**3))],
+    [*sizes, by(statement_with_id("non-termination"), soft_o(T, gamma**2 / eps**3))],
     arrived,
 )
 ROUND.printed(
@@ -123,7 +125,7 @@ ROUND.printed(
     [*sizes, same_order(gamma**2, n)],
     arrived,
     Erratum.FIRST_ROUND,
-    assuming=[by(Statement.ONE_PASS_FAILURE, soft_o(T, n / eps**2))],
+    assuming=[by(statement_with_id("one-pass-failure"), soft_o(T, n / eps**2))],
     note="Round 1 has no earlier round, and the corrected Corollary 3.6 serves.",
 )
 ROUND.printed(
@@ -167,7 +169,7 @@ ROUND.mended(
     note="The bound holds of the runs that succeed, with all t segments and both vertex samples.",
 )
 
-TOTAL = Proof(Statement.P_PASS_SPACE, SECTION_4)
+TOTAL = Proof(statement_with_id("p-pass-space"), SECTION_4)
 first_pass = verified_space(m, T, guess / logarithmic_t**3)
 TOTAL.printed(
     "first-pass",
@@ -175,7 +177,7 @@ TOTAL.printed(
     [*sizes, soft_o(1, guess)],
     soft_o(first_pass, target_space(Q(7, 2))),
     Erratum.CLAIM_SAYS_LESS,
-    assuming=[by(Statement.ONE_PASS_FAILURE, soft_o(T, guess))],
+    assuming=[by(statement_with_id("one-pass-failure"), soft_o(T, guess))],
     note="The first true guess is answered, so T is at most twice any guess that is run.",
 )
 later, earlier = (verified_space(m, T, each / eps**2) for each in (sqrt(gamma), gamma))
@@ -188,10 +190,14 @@ TOTAL.printed(
     repair=soft_o(earlier, later),
     note="On the bounds s(m, U_i), which is all that can be compared.",
 )
-silent = [*sizes, by(Statement.NON_TERMINATION, soft_o(T, gamma / eps**3))]
+silent = [*sizes, by(statement_with_id("non-termination"), soft_o(T, gamma / eps**3))]
 TOTAL.printed("last-round", 293, silent, soft_o(earlier, target_space(Q(7, 2))))
 last = real("terminating_round")
-phases = [*silent, soft_o(T, guess), by(Statement.ROUND_SPACE, soft_o(last, target_space(Q(7, 2))))]
+phases = [
+    *silent,
+    soft_o(T, guess),
+    by(statement_with_id("round-space"), soft_o(last, target_space(Q(7, 2)))),
+]
 expected_over_all_runs(TOTAL, 291, phases, first_pass + earlier + last, target_space(Q(7, 2)))
 TOTAL.mended(
     "space-on-success",

@@ -21,9 +21,9 @@ from trispec.proofs.symbols import (
     t_e,
 )
 from trispec.spec.constants import PAPER
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-LEMMA = Proof(Statement.ROUND_SUCCESS, SECTION_4)
+LEMMA = Proof(statement_with_id("round-success"), SECTION_4)
 
 
 def round_threshold(eta: Term, segments: Term, c: Operand = PAPER.threshold) -> Term:
@@ -43,8 +43,8 @@ LEMMA.printed(
         gamma >= 1,
         t_e >= 0,
         figure_c >= 2 * PAPER.threshold,
-        by(Statement.SEGMENTATION, p == 1 / t),
-        by(Statement.ORACLE_GUARANTEES, t_e <= 2 * gamma),
+        by(statement_with_id("segmentation"), p == 1 / t),
+        by(statement_with_id("oracle-guarantees"), t_e <= 2 * gamma),
     ],
     round_threshold(gamma, t, figure_c) >= concentration_threshold(p, t_e),
     note="Figure 3's c is taken to be at least twice Lemma 4.1's.",
@@ -57,20 +57,24 @@ LEMMA.printed(
     [
         n >= 16,
         between(1, t, 3 * log2(n) + 1),
-        by(Statement.CONCENTRATION, segments >= 1 - t / n**4),
+        by(statement_with_id("concentration"), segments >= 1 - t / n**4),
     ],
     segments >= 1 - 1 / n**3,
     using=[below_tangent(log2, n, 16)],
     note="The bound on t is read as holding from n = 16.",
 )
-union = [t >= 1, by(Statement.VERIFIED_ALGORITHM, each <= delta + rare), runs >= 1 - t * each]
+union = [
+    t >= 1,
+    by(statement_with_id("verified-algorithm"), each <= delta + rare),
+    runs >= 1 - t * each,
+]
 union_bound = LEMMA.printed("union-bound", 136, union, runs >= 1 - t * delta - t * rare)
 lost = real("t*(delta + rare)", Q(1, 10))
 chances = [
     some_n,
     between(0, runs, 1),
     between(1 - 1 / n**3, segments, 1),
-    by(Statement.ORACLE_GUARANTEES, between(1 - 1 / n**3, oracle, 1)),
+    by(statement_with_id("oracle-guarantees"), between(1 - 1 / n**3, oracle, 1)),
 ]
 product = (1 - lost) * (1 - 1 / n**3) * (1 - 1 / n**2)
 LEMMA.printed(

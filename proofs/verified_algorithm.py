@@ -27,20 +27,20 @@ from trispec.proofs.symbols import (
 )
 from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-THEOREM = Proof(Statement.VERIFIED_ALGORITHM, APPENDIX)
+THEOREM = Proof(statement_with_id("verified-algorithm"), APPENDIX)
 
 T_0, missing = whole("T_0", 0), real("missing", 0)
 counts = [eps > 0, eps <= Q(1, 6), tau > 0, T_0 >= 0, T_H >= 0, T == T_0 + T_H]
 lemmas = [
-    by(Statement.LIGHT_TRIANGLES, abs(light - T_0) <= eps * larger(T, tau / 2)),
+    by(statement_with_id("light-triangles"), abs(light - T_0) <= eps * larger(T, tau / 2)),
     # On each heavy edge in P. Those outside P carry the weight `missing`.
-    by(Statement.HEAVY_TRIANGLES, within(heavy, T_H - missing, eps)),
+    by(statement_with_id("heavy-triangles"), within(heavy, T_H - missing, eps)),
     missing >= 0,
     X == light + heavy,
 ]
-few_missing = by(Statement.MISSING_HEAVY_EDGES, missing <= eps * T)
+few_missing = by(statement_with_id("missing-heavy-edges"), missing <= eps * T)
 large, small = [*counts, tau / 2 <= T], [*counts, T <= tau / 2]
 
 lowest = (T_0 - eps * T) + (1 - eps) * (T_H - eps * T)
@@ -62,8 +62,8 @@ failures = THEOREM.printed(
     "failures-add",
     157,
     [
-        by(Statement.MISSING_HEAVY_EDGES, misses <= delta),
-        by(Statement.LIGHT_TRIANGLES, strays <= delta),
+        by(statement_with_id("missing-heavy-edges"), misses <= delta),
+        by(statement_with_id("light-triangles"), strays <= delta),
         failure <= misses + strays + rare,
     ],
     1 - failure >= 1 - 2 * delta - rare,
@@ -120,7 +120,9 @@ THEOREM.printed(
     [*sizes, soft_o(1, tau), soft_o(space, stated)],
     soft_o(space, verified_space(m, T, tau)),
     Erratum.STATED_SPACE,
-    assuming=[by(Statement.VERIFIED_SPACE, soft_o(space * delta * eps**2, (m + T) / sqrt(tau)))],
+    assuming=[
+        by(statement_with_id("verified-space"), soft_o(space * delta * eps**2, (m + T) / sqrt(tau)))
+    ],
     note="From Theorem A.1 as stated. What its proof shows is enough.",
 )
 upper_bound = THEOREM.printed(
@@ -154,10 +156,10 @@ THEOREM.mended(
     "delta.",
 )
 
-REMARK = Proof(Statement.SUCCESSFUL_EXECUTION, SECTION_3)
+REMARK = Proof(statement_with_id("successful-execution"), SECTION_3)
 REMARK.printed(
     "theorem-gives-success",
     17,
-    [*small_eps, by(Statement.VERIFIED_ALGORITHM, verified_guarantee(T, tau))],
+    [*small_eps, by(statement_with_id("verified-algorithm"), verified_guarantee(T, tau))],
     within(X, T, eps) | ~is_answered(tau),
 )

@@ -19,9 +19,9 @@ from trispec.proofs.symbols import (
     verified_space,
 )
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id
 
-THEOREM = Proof(Statement.VERIFIED_SPACE, APPENDIX)
+THEOREM = Proof(statement_with_id("verified-space"), APPENDIX)
 
 size = real("2^i", 1)
 per_level = ln(n) / (delta * eps**2)

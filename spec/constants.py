@@ -7,10 +7,16 @@ from math import log, sqrt
 from statistics import NormalDist
 from typing import ClassVar
 
+from trispec.spec.arithmetic import Value, exact
+
 
 @dataclass(frozen=True)
 class Constants(ABC):
     name: ClassVar[str]
+    # The statements are claimed of this profile up to these.
+    most_eps: ClassVar[Fraction] = Fraction(1)
+    most_delta: ClassVar[Fraction] = Fraction(1)
+    most_sample_delta: ClassVar[Fraction] = Fraction(1)  # of the verified algorithm's samples
 
     # The multipliers in the first four formulas below.
     level: float
@@ -51,9 +57,13 @@ class Constants(ABC):
     def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
         """The δ to ask for when a guarantee must hold on every edge at once."""
 
-    @abstractmethod
-    def high_probability_failure(self, delta: Fraction, n: int, power: int) -> Fraction:
-        """What is promised where the paper says "with probability 1 − n^−power"."""
+    def high_probability_failure(self, delta: Value, times: Value, n: Value, power: int) -> Value:
+        """What is promised where the paper has the failure probability times/n^power."""
+        return delta
+
+    def failure(self, delta: Value, times: Value, n: Value, power: int) -> Value:
+        """What is promised where it has δ + times/n^power."""
+        return delta
 
 
 def _ln(n: int) -> float:
@@ -63,6 +73,7 @@ def _ln(n: int) -> float:
 
 class PaperConstants(Constants):
     name = "paper"
+    most_eps, most_delta, most_sample_delta = Fraction(1, 3), Fraction(2, 5), Fraction(1, 5)
 
     def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
         return self.level * _ln(n) / (delta * eps**2)
@@ -85,8 +96,11 @@ class PaperConstants(Constants):
         # The ln n in the rates already pays for the union bound.
         return delta
 
-    def high_probability_failure(self, delta: Fraction, n: int, power: int) -> Fraction:
-        return Fraction(1, n**power)
+    def high_probability_failure(self, delta: Value, times: Value, n: Value, power: int) -> Value:
+        return exact(times) / n**power
+
+    def failure(self, delta: Value, times: Value, n: Value, power: int) -> Value:
+        return delta + self.high_probability_failure(delta, times, n, power)
 
 
 def normal_sample_size(eps: Fraction, delta: Fraction) -> float:
@@ -123,9 +137,6 @@ class PracticalConstants(Constants):
 
     def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
         return delta / max(1, m)
-
-    def high_probability_failure(self, delta: Fraction, n: int, power: int) -> Fraction:
-        return delta
 
 
 # The paper leaves c and the shares of ε open: the audit proves that these suffice.

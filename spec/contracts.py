@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import isfinite
 
-from trispec.spec.approximation import Number
+from trispec.spec.approximation import EXACTLY, Accuracy, Number, one_sided, two_sided
 
 
 class Promise(StrEnum):
@@ -117,17 +117,19 @@ class Contract:
     def admits(self, n: int, m: int) -> bool:
         return self.min_edges <= m <= (self.max_edges or m) and n <= (self.max_vertices or n)
 
-    def allowed_range(self, triangles: int, n: int) -> tuple[Number, Number]:
-        """Where a good estimate lies. For `unbiased`, which promises none, it is 1 ± ε."""
+    def accuracy(self, n: int, tau: float = 0) -> Accuracy:
+        """For `unbiased`, which promises none, it is 1 ± ε."""
         eps = Fraction(str(self.eps))
         match self.promise:
             case Promise.EXACT:
-                return triangles, triangles
+                return EXACTLY
             case Promise.MIXED:
-                return triangles, (1 + eps) * triangles + Fraction(self.beta * n**self.beta_power)
+                return one_sided(1 + eps, Fraction(self.beta * n**self.beta_power))
+            case Promise.VERIFIED:
+                return two_sided(eps, may_fail_below=tau)
             case _:
-                return (1 - eps) * triangles, (1 + eps) * triangles
+                return two_sided(eps)
 
-    def may_fail(self, triangles: int, tau: float) -> bool:
-        """Whether FAIL is a good answer."""
-        return self.promise is Promise.VERIFIED and triangles < tau
+    def allowed_range(self, triangles: int, n: int) -> tuple[Number, Number]:
+        """Where a good estimate lies."""
+        return self.accuracy(n).range_for(triangles)

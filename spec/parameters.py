@@ -35,15 +35,24 @@ class VerifiedParameters:
         return [floor(prefix * m) for prefix in self.prefixes]
 
 
+def sample_settings(settings: Settings) -> Settings:
+    """The ε and δ of the verified algorithm's samples. Lemmas A.2 and A.3 each get a share."""
+    return settings.for_subroutine(settings.constants.verified_share, runs=2)
+
+
+def level_rate(n: int, scale: Fraction, settings: Settings) -> Fraction:
+    """p_i, at the level with 2^i = `scale`, from the samples' settings."""
+    return _rate(settings.constants.level_numerator(settings.eps, settings.delta, n), scale)
+
+
 def verified_parameters(n: int, tau: Fraction, settings: Settings) -> VerifiedParameters:
     """Appendix A.1. The last level has √τ in place of 2^i, so that it sees the whole stream."""
     constants, repairs = settings.constants, settings.repairs
-    inner = settings.for_subroutine(constants.verified_share, runs=2)  # Lemmas A.2 and A.3
+    inner = sample_settings(settings)
     root = Fraction(sqrt(max(tau, Fraction(1))))
     last_level = next(level for level in count() if 2**level >= root)
     scales = [min(Fraction(2**level), root) for level in range(last_level + 1)]
-    numerator = constants.level_numerator(inner.eps, inner.delta, n)
-    rates = tuple(_rate(numerator, scale) for scale in scales)
+    rates = tuple(level_rate(n, scale, inner) for scale in scales)
     unrounded = constants.colours(inner.eps, inner.delta, tau)
     colours = max(1, floor(unrounded / 2 if Repair.HALF_THE_COLOURS in repairs else unrounded))
     return VerifiedParameters(
@@ -123,11 +132,14 @@ def round_parameters(n: int, m: int, i: int, settings: Settings) -> RoundParamet
     )
 
 
-def round_count(task: Task, n: int) -> int:
-    """p, which for LogLogPass is ⌈log₂ log₂ n⌉ and at least 1."""
-    if task.algorithm is Algorithm.P_PASS:
-        return task.rounds
+def loglog_rounds(n: int) -> int:
+    """⌈log₂ log₂ n⌉, and at least 1."""
     return next(p for p in count(1) if 2**2**p >= n)
+
+
+def round_count(task: Task, n: int) -> int:
+    """p."""
+    return task.rounds if task.algorithm is Algorithm.P_PASS else loglog_rounds(n)
 
 
 def two_sided_eps(eps: Any) -> Any:

@@ -1,58 +1,113 @@
-"""The paper's numbered statements. Checks, proofs and reports all hang on these."""
+"""A statement of the paper as one object. Checks test it, proofs conclude it, reports print it.
 
-from enum import Enum
+The objects are in lemmas/, and are found there: no list of them is kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Any
+
+from trispec.spec.arithmetic import Truth, Value, all_of, implies
+from trispec.spec.onset import AT_ANY_SIZE, Condition
+
+Run = Any  # a value of a statement's setting
 
 
-class Statement(Enum):
-    """The name gives a statement's id, and the value is its number in the paper."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Statement:
+    """A statement as corrected. A definition has no setting, and claims nothing.
 
-    MAIN_RESULT = "Theorem 1.1"
-    MIXED_APPROXIMATION = "Definition 2.1"
+    Each function takes a run. With numbers in the run it scores a trial, and with a solver's terms
+    it gives the formula to prove.
+    """
 
-    VERIFIED_ALGORITHM = "Theorem 3.1"
-    SUCCESSFUL_EXECUTION = "Remark 3.2"
-    LOG_PASS = "Claim 3.3"
-    SEGMENTATION = "Lemma 3.1"
-    INFORMAL_CONCENTRATION = "Lemma 3.2"
-    ONE_PASS = "Claim 3.4"
-    SQUARED_ERROR = "Remark 3.5"
-    ONE_PASS_FAILURE = "Corollary 3.6"
+    number: str
+    id: str
+    _: KW_ONLY
+    says: str
+    line: int = 0  # in its section's TeX source, which gives the paper's order
+    setting: type | None = None
+    requires: Callable[[Run], Sequence[Truth]] = lambda _: ()
 
-    P_PASS = "Theorem 4.1"
-    SPACE_WITH_FEW_TRIANGLES = "Remark 4.2"
-    EARLY_TERMINATION = "Remark 4.3"
-    ONE_SIDED_SCALING = "Remark 4.4"
-    CONCENTRATION = "Lemma 4.1"
-    RELATIVE_CONCENTRATION = "Remark 4.5"
-    ORACLE_GUARANTEES = "Lemma 4.2"
-    ROUND_SUCCESS = "Lemma 4.3"
-    HEAVY_ESTIMATE = "Lemma 4.4"
-    HEAVY_AND_LIGHT_EXIT = "Lemma 4.5"
-    GUESS_MATCHES_LIGHT = "Corollary 4.6"
-    FEW_LIGHT_TRIANGLES = "Corollary 4.7"
-    HEAVY_ONLY_EXIT = "Lemma 4.6"
-    P_PASS_CORRECTNESS = "Theorem 4.8"
-    NON_TERMINATION = "Lemma 4.7"
-    ROUND_SPACE = "Lemma 4.8"
-    P_PASS_SPACE = "Lemma 4.9"
-    LOGLOG_PASS = "Theorem 4.9"
+    # Either an event, which is "if `when`, then `holds`", and the chance that it may fail.
+    when: Callable[[Run], Truth] | None = None
+    holds: Callable[[Run], Truth] | None = None
+    fails_with: Callable[[Run], Value] | None = None  # from the inputs alone; None is never
+    follows_from: Callable[[Run], Truth] | None = None  # an event on which it is certain
 
-    RANDOM_PARTITION_MODEL = "Definition 5.1"
-    TRIANGLE_TESTING = "Definition 5.2"
-    TESTING_LOWER_BOUND = "Theorem 5.3"
-    TOLERANT_TESTING = "Lemma 5.1"
-    STREAM_LOWER_BOUND = "Theorem 5.4"
+    # Or a quantity, with its expectation or a bound on that.
+    mean_of: Callable[[Run], Value] | None = None
+    equals: Callable[[Run], Value] | None = None
+    at_most: Callable[[Run], Value] | None = None
 
-    VERIFIED_SPACE = "Theorem A.1"
-    VERIFIED_ORACLE = "Lemma A.1"
-    MISSING_HEAVY_EDGES = "Lemma A.2"
-    LIGHT_TRIANGLES = "Lemma A.3"
-    HEAVY_TRIANGLES = "Lemma A.4"
+    part_of: Statement | None = None  # for a further claim under the same number
+    begins: Condition = AT_ANY_SIZE
+    code: tuple[Callable[..., Any], ...] = ()  # what else in spec/ makes it runnable
+
+    def applies_to(self, run: Run) -> Truth:
+        return all_of(*self.requires(run))
+
+    def is_at_risk(self, run: Run) -> Truth:
+        """Whether it says anything of this run."""
+        return all_of(self.applies_to(run), self.when(run) if self.when else True)
+
+    def allowed_failure(self, given: Run) -> Value:
+        return self.fails_with(given) if self.fails_with else 0
+
+    def event(self, run: Run) -> Truth:
+        assert self.holds
+        return implies(self.when(run), self.holds(run)) if self.when else self.holds(run)
 
     @property
-    def id(self) -> str:
-        return self.name.lower().replace("_", "-")
+    def clause(self) -> str:
+        """Its sentence, to stand inside another."""
+        return self.says.removesuffix(".")
 
     @property
-    def number(self) -> str:
-        return self.value
+    def whole(self) -> Statement:
+        return self.part_of or self
+
+    @property
+    def parts(self) -> list[Statement]:
+        """Itself, and then its further claims."""
+        return [self, *(part for part, _ in _found().values() if part.part_of is self)]
+
+    @property
+    def place(self) -> str:
+        """The file and the object."""
+        return _found()[self.id][1]
+
+    def __repr__(self) -> str:
+        return f"<{self.number}: {self.id}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return statement_with_id, (self.id,)
+
+
+@cache
+def _found() -> dict[str, tuple[Statement, str]]:
+    package = import_module("trispec.spec.lemmas")
+    found: dict[str, tuple[Statement, str]] = {}
+    for file in iter_modules(package.__path__):
+        for name, value in vars(import_module(f"{package.__name__}.{file.name}")).items():
+            if isinstance(value, Statement):
+                place = f"spec/lemmas/{file.name}.py: {name}"
+                if value.id in found:
+                    raise ValueError(f"{found[value.id][1]} and {place} have one id")
+                found[value.id] = value, place
+    return found
+
+
+def statement_with_id(id_: str) -> Statement:
+    return _found()[id_][0]
+
+
+def statements() -> list[Statement]:
+    """The numbered statements, in the paper's order."""
+    numbered = (statement for statement, _ in _found().values() if not statement.part_of)
+    return sorted(numbered, key=lambda x: (x.number.split()[-1].partition(".")[0], x.line))

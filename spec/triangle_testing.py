@@ -2,7 +2,9 @@
 
 from enum import StrEnum
 from fractions import Fraction
+from math import floor
 
+from trispec.spec.arithmetic import Truth, Value, all_of
 from trispec.spec.stream import Edge
 
 
@@ -16,9 +18,15 @@ def tol_tri_test(triangles: int, tau_1: int, tau_2: int) -> int | None:
     return 2 if triangles >= tau_2 else tri_test(triangles, tau_1)
 
 
-def separates(alpha: Fraction, beta: Fraction, tau_1: int, tau_2: int) -> bool:
+def thresholds(alpha: Value, beta: Value) -> tuple[Value, Value]:
+    """The τ_1 and τ_2 of Theorem 5.4, as corrected."""
+    tau_1 = floor(2 * beta)
+    return tau_1, floor(alpha * tau_1 + beta) + 1
+
+
+def separates(alpha: Value, beta: Value, tau_1: Value, tau_2: Value) -> Truth:
     """Theorem 5.4: when an (α, β) approximation tells the three cases apart."""
-    return beta < tau_1 and alpha * tau_1 + beta < tau_2
+    return all_of(beta < tau_1, alpha * tau_1 + beta < tau_2)
 
 
 def decode(estimate: Fraction, tau_1: int, tau_2: int) -> int:

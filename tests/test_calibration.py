@@ -16,7 +16,7 @@ HARD_CASES = run_path(str(ROOT / "benchmarks" / "hard_cases.py"))["HARD_CASES"]
 def verdicts(multiplier, eps, constants):
     settings = replace(PRACTICAL_SETTINGS, eps=Fraction(eps), constants=constants)
     for task, workload in HARD_CASES[multiplier](settings):
-        experiment = replace(guarantees(task, workload), claims=(accuracy_claim(task),))
+        experiment = replace(guarantees(task, workload), claims=(accuracy_claim(task, workload),))
         yield results_of(experiment)[0].verdict
 
 

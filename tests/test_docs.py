@@ -3,7 +3,6 @@
 import re
 import shlex
 from pathlib import Path
-from pkgutil import resolve_name
 
 import pytest
 from typer.main import get_command
@@ -11,6 +10,7 @@ from typer.main import get_command
 from support import ROOT, invoke
 from trispec.cli import app
 from trispec.spec.constants import PRACTICAL
+from trispec.spec.index import with_fresh_table
 from trispec.subjects.config import CONTRACT_KEYS, configured_subjects
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -83,12 +83,10 @@ def test_every_flag_is_documented():
     assert [x for x in names if f"--{x}" not in manual and x.replace("-", "_") not in manual] == []
 
 
-def test_every_statement_is_mapped_to_code_that_exists():
-    table = text("paper-to-code.md").split("## ")[1]
-    names = re.findall(r"(?<=[|,] )`([\w.]+)\.(\w+)`", table)
-    assert len(names) > 20
-    for module, function in names:
-        assert callable(resolve_name(f"trispec.spec.{module}:{function}"))
+def test_the_table_of_statements_is_fresh():
+    page = text("paper-to-code.md")
+    assert page == with_fresh_table(page), "run make errata"
+    assert "`heavy_edges.py`: `ORACLE_GUARANTEES`" in page
 
 
 @pytest.mark.parametrize("multiplier", ["level", "colour", "oracle", "threshold"])

@@ -25,7 +25,7 @@ from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.report import Interruption, Report
 from trispec.reports.standing import standings, with_foundations
 from trispec.spec.errata import WITHDRAWN
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statements
 from trispec.workers.pools import Placement
 from trispec.workers.side_by_side import in_turn
 
@@ -55,14 +55,15 @@ def _unknown(name: str, kinds: str, known: Sequence[str]) -> InputError:
     return InputError(f"{name!r} is no {kinds}. {hint}")
 
 
-_STATEMENTS = {name: each for each in Statement for name in (each.number, each.id)}
+def _by_name() -> dict[str, Statement]:
+    return {name: each for each in statements() for name in (each.number, each.id)}
 
 
 def statement_called(name: str) -> Statement:
-    for known, statement in _STATEMENTS.items():
+    for known, statement in _by_name().items():
         if _key(known) == _key(name):
             return statement
-    raise _unknown(name, "statement", list(_STATEMENTS))
+    raise _unknown(name, "statement", list(_by_name()))
 
 
 def _paper_checks() -> tuple[list[Check], dict[str, set[str]]]:
@@ -72,8 +73,9 @@ def _paper_checks() -> tuple[list[Check], dict[str, set[str]]]:
 
     witnesses = {witness.check(): witness.erratum for witness in all_witnesses()}
     checks = [*witnesses, *tail_bounds()]
-    chosen: dict[str, set[str]] = {name: set() for name in _STATEMENTS}
-    items = [(e.id, _STATEMENTS[e.statement], e.erratum) for e in ENTRIES.values()]
+    by_name = _by_name()
+    chosen: dict[str, set[str]] = {name: set() for name in by_name}
+    items = [(e.id, by_name[e.statement], e.erratum) for e in ENTRIES.values()]
     items += [(check.id, check.about[0][0], witnesses.get(check)) for check in checks]
     for id_, statement, erratum in items:
         for name in (id_, statement.id, statement.number, *([erratum.id] if erratum else [])):
@@ -92,8 +94,8 @@ def _audit_paper(
     for name in names:
         if _key(name) not in known:
             raise _unknown(name, "statement, step, erratum or .py file", list(chosen_by))
-    exact = [known[_key(name)] for name in names] or list(_STATEMENTS)
-    whole = {_STATEMENTS[name] for name in exact if name in _STATEMENTS}
+    exact = [known[_key(name)] for name in names] or list(_by_name())
+    whole = {_by_name()[name] for name in exact if name in _by_name()}
     asked = {id_ for name in exact for id_ in chosen_by[name]}
     needed = asked.union(*(chosen_by[each.id] for each in with_foundations(whole)))
 
@@ -106,7 +108,7 @@ def _audit_paper(
         where = replace(where, workers=1)
     results, cut = run_checks(checks, BUILT_IN, options.seed, share, where, progress, proofs)
     shown = [each for each in results if each.id in asked or outcome_of(each)]
-    return shown, results, [each for each in Statement if each in whole and not cut], cut
+    return shown, results, [each for each in statements() if each in whole and not cut], cut
 
 
 def _own_entries(wanted: Sequence[str | Step]) -> list[Entry]:
@@ -128,7 +130,7 @@ def audit(
             raise InputError(f"audit takes names, paths and steps, not a {type(each).__name__}.")
     names = [each for each in wanted if isinstance(each, str) and not each.lower().endswith(".py")]
     own = _own_entries([each for each in wanted if each not in names])
-    shown, results, statements, interruption = (
+    shown, results, whole, interruption = (
         _audit_paper(names, options, progress) if names or not own else ([], [], [], None)
     )
     if own and not interruption:
@@ -144,7 +146,7 @@ def audit(
         shown,
         shortfalls=[] if shown else ["a definition has no steps to audit"],
         strict=options.strict,
-        standings=standings(results, statements),
+        standings=standings(results, whole),
         solver_files=write_and_check(shown, options.smtlib, options.placement.workers)
         if options.smtlib and not interruption
         else None,

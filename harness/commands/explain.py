@@ -8,12 +8,12 @@ from trispec.oracles.claims.paper.plan import SIZED_FOR, plan
 from trispec.progress import Progress
 from trispec.reports.report import Explanation, Report
 from trispec.spec.onset import onset
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statements
 from trispec.workers.pools import Placement
 
 
 def checks_by_statement() -> dict[Statement, list[tuple[str, str]]]:
-    found: dict[Statement, list[tuple[str, str]]] = {statement: [] for statement in Statement}
+    found: dict[Statement, list[tuple[str, str]]] = {statement: [] for statement in statements()}
     for check in plan(SIZED_FOR, [], deep=False).checks:
         # An experiment may make several claims of one statement, and the first is its main one.
         for statement, says in dict(reversed(check.about)).items():
@@ -35,7 +35,9 @@ def explain(
         settings={"ids": ids, "eps": eps, "delta": delta},
         shortfalls=(),
         explanations={
-            each.statement: Explanation(checks[each.statement], onset(each.statement, *asked))
+            each.statement: Explanation(
+                checks[each.statement], onset(each.statement.begins, *asked)
+            )
             for each in report.standings
         },
     )

@@ -15,7 +15,6 @@ from trispec.reports.report import Explanation, Report
 from trispec.reports.standing import Standing, errata_in
 from trispec.reports.summary import summary_of
 from trispec.spec.constants import derived_constants
-from trispec.spec.summaries import SUMMARIES
 
 
 def _check(result: CheckResult) -> dict[str, Any]:
@@ -89,7 +88,8 @@ def _standing(standing: Standing) -> dict[str, Any]:
     return {
         "id": standing.statement.id,
         "statement": standing.statement.number,
-        "says": SUMMARIES[standing.statement],
+        "says": standing.statement.says,
+        "object": standing.statement.place,
         "status": standing.status,
         "errata": [erratum.id for erratum in standing.errata],
         "survives": list(standing.survives),

@@ -11,7 +11,7 @@ from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.spec.errata import Erratum, Severity
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statements
 
 
 class Status(StrEnum):
@@ -56,8 +56,8 @@ def rests_on(statement: Statement) -> tuple[Statement, ...]:
     return tuple(each for each in _sources(statement) if isinstance(each, Statement))
 
 
-def with_foundations(statements: Iterable[Statement]) -> set[Statement]:
-    return {found for each in statements for found in (each, *with_foundations(rests_on(each)))}
+def with_foundations(chosen: Iterable[Statement]) -> set[Statement]:
+    return {found for each in chosen for found in (each, *with_foundations(rests_on(each)))}
 
 
 def results_about(statement: Statement, results: Sequence[Result]) -> list[Result]:
@@ -92,7 +92,7 @@ def _own_statuses(results: Sequence[Result], errata: Sequence[Erratum]) -> set[S
 
 
 def standings(
-    results: Sequence[Result], statements: Iterable[Statement] = Statement
+    results: Sequence[Result], chosen: Iterable[Statement] | None = None
 ) -> list[Standing]:
     """The results must cover these statements and all that they rest on."""
 
@@ -113,4 +113,4 @@ def standings(
             tuple(each for each in _sources(statement) if isinstance(each, Cited)),
         )
 
-    return [standing(statement) for statement in statements]
+    return [standing(statement) for statement in (statements() if chosen is None else chosen)]

@@ -7,9 +7,12 @@ by their sum, and with probability δ a run goes past the phase that should have
 
 from fractions import Fraction
 from itertools import pairwise
-from math import comb, sqrt
+from math import comb
 
-from trispec.spec.lemmas.rounds import non_termination_bound
+from trispec.spec.arithmetic import sqrt
+from trispec.spec.given import Given
+from trispec.spec.lemmas import guessing, one_sided, rounds, verified
+from trispec.spec.onset import NAMES_NO_CONSTANT, Condition, clique_edges, clique_triangles
 from trispec.spec.parameters import (
     RoundParameters,
     first_pass_search,
@@ -20,6 +23,7 @@ from trispec.spec.parameters import (
     verified_parameters,
 )
 from trispec.spec.repairs import Repair
+from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
 
@@ -34,7 +38,7 @@ def _vertex_samples(settings: Settings) -> int:
 
 def _longest_segment(m: int, t: int) -> float:
     """E[max m_j] is at most the mean plus the root of the summed variances."""
-    return m / t + sqrt(m * (1 - 1 / t))
+    return float(m / t + sqrt(m * (1 - 1 / t)))
 
 
 def verified_space(n: int, m: int, triangles: int, tau: Fraction, settings: Settings) -> float:
@@ -90,7 +94,7 @@ def rounds_space(task: Task, n: int, m: int, triangles: int) -> float:
     for i in range(1, p + 1):
         parameters = round_parameters(n, m, i, settings)
         total += round_space(m, parameters)
-        if i < p and triangles >= non_termination_bound(parameters):
+        if i < p and triangles >= rounds.non_termination_bound(parameters):
             return total + overrun
     return total + (m if task.algorithm is Algorithm.LOGLOG_PASS else 0)
 
@@ -100,16 +104,106 @@ def most_space(task: Task, m: int) -> int:
     return 2 * m if task.algorithm in (Algorithm.P_PASS, Algorithm.LOGLOG_PASS) else m
 
 
-def expected_space(task: Task, n: int, m: int, triangles: int) -> float:
-    match task.algorithm:
-        case Algorithm.EXACT:
-            return m
-        case Algorithm.VERIFIED:
-            return verified_space(n, m, triangles, task.tau, task.settings)
-        case Algorithm.LOG_PASS:
-            passes = log_pass_space_by_pass(n, m, triangles, task.settings)
-            return sum(passes) + float(task.settings.delta * m)
-        case Algorithm.ONE_PASS:
-            return one_pass_space(n, m, triangles, task.settings)
-        case Algorithm.P_PASS | Algorithm.LOGLOG_PASS:
-            return rounds_space(task, n, m, triangles)
+def _saves_space(n: int, settings: Settings) -> bool:
+    m, triangles = clique_edges(n), clique_triangles(n)
+    return verified_space(n, m, int(triangles), triangles, settings) < float(m)
+
+
+VERIFIED_SPACE = Statement(
+    "Theorem A.1",
+    "verified-space",
+    line=45,
+    says="The verified algorithm stores Õ((m + T)/(δε²√τ)) edges on average.",
+    setting=verified.VerifiedRun,
+    requires=lambda run: [*run.in_range, run.tau > 0],
+    mean_of=lambda run: run.stored,
+    at_most=lambda run: verified_space(run.n, run.m, run.triangles, run.tau, run.settings),
+    begins=Condition("its sum is below m on K_n, with tau = T", _saves_space, clique_edges),
+)
+
+LOG_PASS_SPACE_BY_PASS = Statement(
+    "Claim 3.3",
+    "log-pass/space-by-pass",
+    part_of=guessing.LOG_PASS,
+    says="Up to the first true guess, each pass stores what Theorem A.1 allows for its guess.",
+    setting=guessing.LogPassRun,
+    requires=lambda run: run.in_range,
+    mean_of=lambda run: run.stored_by_pass,
+    at_most=lambda run: sum(log_pass_space_by_pass(run.n, run.m, run.triangles, run.settings)),
+)
+
+LOG_PASS_SPACE = Statement(
+    "Claim 3.3",
+    "log-pass/space",
+    part_of=guessing.LOG_PASS,
+    says="LogPass stores what those passes do, and the whole stream if it goes past them.",
+    setting=guessing.LogPassRun,
+    requires=lambda run: run.in_range,
+    mean_of=lambda run: run.stored,
+    at_most=lambda run: (
+        sum(log_pass_space_by_pass(run.n, run.m, run.triangles, run.settings)) + run.delta * run.m
+    ),
+)
+
+ROUND_SPACE = Statement(
+    "Lemma 4.8",
+    "round-space",
+    line=254,
+    says="A round stores its oracle's edges, and at most one segment of the light edges.",
+    setting=rounds.Round,
+    requires=lambda run: run.in_range,
+    mean_of=lambda run: run.stored,
+    at_most=lambda run: round_space(run.m, run.parameters),
+    begins=rounds.ROUND_SAMPLES,
+)
+
+P_PASS_SPACE = Statement(
+    "Lemma 4.9",
+    "p-pass-space",
+    line=285,
+    says="p-Pass stores what its phases do, up to the first that should answer.",
+    setting=one_sided.PPassRun,
+    requires=lambda run: run.in_range,
+    mean_of=lambda run: run.stored,
+    at_most=lambda run: rounds_space(
+        Task(Algorithm.P_PASS, run.settings, rounds=run.rounds), run.n, run.m, run.triangles
+    ),
+    begins=one_sided.FIRST_PASS_ANSWERS,
+)
+
+ONE_PASS_SPACE = Statement(
+    "Lemma 4.9",
+    "p-pass-space/first-pass",
+    part_of=P_PASS_SPACE,
+    says="OnePass stores at most one segment, or the sample of a lone one.",
+    setting=guessing.OnePassRun,
+    requires=lambda run: run.in_range,
+    mean_of=lambda run: run.stored,
+    at_most=lambda run: one_pass_space(run.n, run.m, run.triangles, run.settings),
+)
+
+LOGLOG_PASS_SPACE = Statement(
+    "Theorem 4.9",
+    "loglog-pass/space",
+    part_of=one_sided.LOGLOG_PASS,
+    says="LogLogPass stores what p-Pass does, and the whole stream if no round should answer.",
+    setting=one_sided.LogLogPassRun,
+    requires=lambda run: run.in_range,
+    mean_of=lambda run: run.stored,
+    at_most=lambda run: rounds_space(
+        Task(Algorithm.LOGLOG_PASS, run.settings), run.n, run.m, run.triangles
+    ),
+)
+
+SPACE_WITH_FEW_TRIANGLES = Statement(
+    "Remark 4.2",
+    "space-with-few-triangles",
+    line=8,
+    says="For T < m, the space bound has m in place of m + T.",
+    setting=Given,
+    requires=lambda run: [run.triangles > 0, run.triangles < run.m],
+    holds=lambda run: (
+        (run.m + run.triangles) / sqrt(run.triangles) <= 2 * run.m / sqrt(run.triangles)
+    ),
+    begins=NAMES_NO_CONSTANT,
+)

@@ -18,8 +18,7 @@ from trispec.reports.outcomes import Outcome
 from trispec.reports.standing import rests_on, standings, with_foundations
 from trispec.spec.errata import WITHDRAWN, Erratum
 from trispec.spec.repairs import Repair
-from trispec.spec.statements import Statement
-from trispec.spec.summaries import NO_EVIDENCE, SUMMARIES
+from trispec.spec.statements import statement_with_id, statements
 
 # One process runs the audit for all of these.
 pytestmark = pytest.mark.xdist_group("audit")
@@ -48,7 +47,7 @@ def test_the_errata_page_is_fresh(report):
 def test_every_erratum_is_shown_and_every_repair_has_one(report):
     assert {erratum for each in report.standings for erratum in each.errata} == set(Erratum)
     assert {erratum.value.repair for erratum in Erratum} - {None} == set(Repair)
-    assert not {erratum.id for erratum in Erratum} & {statement.id for statement in Statement}
+    assert not {erratum.id for erratum in Erratum} & {statement.id for statement in statements()}
 
 
 def test_each_statement_with_an_erratum_says_what_survives(report):
@@ -122,20 +121,24 @@ def test_an_erratum_with_nothing_proved_again_is_open(report):
 
 
 def test_the_dependency_graph():
-    order = list(TopologicalSorter({each: rests_on(each) for each in Statement}).static_order())
-    assert len(order) == len(SUMMARIES) == 38
-    main = with_foundations([Statement.MAIN_RESULT])
-    assert {Statement.SEGMENTATION, Statement.MISSING_HEAVY_EDGES, Statement.VERIFIED_SPACE} <= main
-    assert Statement.LOG_PASS not in main
+    order = list(TopologicalSorter({each: rests_on(each) for each in statements()}).static_order())
+    assert len(order) == 38
+    main = with_foundations([statement_with_id("main-result")])
+    assert {
+        statement_with_id("segmentation"),
+        statement_with_id("missing-heavy-edges"),
+        statement_with_id("verified-space"),
+    } <= main
+    assert statement_with_id("log-pass") not in main
     # The paper cites Claim 3.4 here, and that claim is not what the step needs.
-    assert Statement.ONE_PASS not in rests_on(Statement.ONE_PASS_FAILURE)
+    assert statement_with_id("one-pass") not in rests_on(statement_with_id("one-pass-failure"))
 
 
-def test_every_statement_has_evidence_or_a_reason_for_none():
+def test_every_statement_but_one_definition_has_evidence():
     checks = checks_by_statement()
-    assert {each for each in Statement if each not in PROOFS and not checks[each]} == set(
-        NO_EVIDENCE
-    )
+    assert {each for each in statements() if each not in PROOFS and not checks[each]} == {
+        statement_with_id("mixed-approximation")
+    }
 
 
 def test_a_broken_foundation_turns_the_command_red(monkeypatch):
@@ -165,7 +168,7 @@ def test_explain_lists_every_statement():
     done = invoke("explain", "--workers=1", "--json=-")
     assert done.exit_code == 0
     listed = json.loads(done.stdout)["statements"]
-    assert [each["statement"] for each in listed] == [each.number for each in Statement]
+    assert [each["statement"] for each in listed] == [each.number for each in statements()]
     assert all(f"{each['id']} " in done.stderr for each in listed)
 
 
@@ -174,7 +177,8 @@ def test_explain_one(name):
     done = invoke("explain", name, "--eps=0.05")
     assert done.exit_code == 0
     for text in (
-        SUMMARIES[Statement.CONCENTRATION],
+        statement_with_id("concentration").says,
+        "Written in spec/lemmas/concentration.py: CONCENTRATION",
         "Lemma 4.1 holds as stated",
         "c = 216200 is enough",
         "Erratum square-of-sum (proof)",

@@ -25,7 +25,7 @@ def verdict(subject, name):
     return result.verdict
 
 
-@pytest.mark.parametrize("check", reduction_checks(), ids=lambda check: check.id)
+@pytest.mark.parametrize("check", list(reduction_checks()), ids=lambda check: check.id)
 def test_the_reductions_hold(check):
     assert [result.verdict for result in results_of(check)] == ["pass"]
 
@@ -38,6 +38,10 @@ def _unshuffled(edges, p, rng):
 def _forgetful(task, n, m, chunks, coins):
     """Sends as many edges as she read, but on vertices of their own."""
     return PLAYERS.alice(task, n, m, (chunk + (1 << 40) for chunk in chunks), coins)
+
+
+def _bob_answers(estimate):
+    return {"bob": lambda *given: replace(PLAYERS.bob(*given), estimate=Fraction(estimate))}
 
 
 FAULTS = {
@@ -53,9 +57,12 @@ FAULTS = {
     "hand-over": {"alice": _forgetful},
     "exact/H+(T=tau_2)/p=0.5": {"alice": _forgetful},
     "verified/H+(T=tau_2)/p=0.5": {"alice": _forgetful},
-    "verified/H(T=0)": {
-        "bob": lambda *given: replace(PLAYERS.bob(*given), estimate=Fraction(10**4))
-    },
+    "exact/H(T=0)": _bob_answers(10**4),
+    "verified/H(T=0)": _bob_answers(10**4),
+    "exact/H(T=tau_1)": _bob_answers(0),
+    "verified/H(T=tau_1)": _bob_answers(0),
+    "exact/H+(T=tau_2)/p=0.001": _bob_answers(10**4),
+    "verified/H+(T=tau_2)/p=0.001": _bob_answers(10**4),
 }
 
 
@@ -84,6 +91,21 @@ _WITHOUT_TOLERANCE = reductions.without_tolerance
 def test_a_fault_in_the_spec_is_caught(monkeypatch, name, module, function, faulty):
     monkeypatch.setattr(module, function, faulty)
     assert verdict(BUILT_IN, name) == "fail"
+
+
+def test_a_reduction_that_lengthens_the_message_is_caught(monkeypatch):
+    def padded(*given):
+        plain = _WITHOUT_TOLERANCE(*given)
+        return replace(
+            plain,
+            message=lambda *known: plain.message(*known) + bytes(4),
+            output=lambda sent, *known: plain.output(sent[:-4], *known),
+        )
+
+    monkeypatch.setattr(reductions, "without_tolerance", padded)
+    [result] = results_of(next(x for x in reduction_checks() if x.id == "reduction/tolerance"))
+    assert result.verdict == "fail"
+    assert "cost(P') = " in result.detail
 
 
 def test_a_run_reports_its_longest_message():

@@ -16,7 +16,7 @@ from trispec.proofs.engine.terms import as_term, integers, reals, substituted
 from trispec.proofs.paper import ENTRIES, PROOFS
 from trispec.proofs.proof import Proof, by
 from trispec.spec import constants
-from trispec.spec.statements import Statement
+from trispec.spec.statements import Statement, statement_with_id
 
 STEPS = {id_: entry.content for id_, entry in ENTRIES.items() if isinstance(entry.content, Step)}
 
@@ -143,6 +143,6 @@ def test_a_proof_needs_every_statement_that_it_is_said_to_rest_on(proof):
 
 def test_a_citation_that_is_not_needed_would_be_caught():
     [k] = integers("k")
-    proof = Proof(Statement.LOG_PASS, "file.tex")
-    proof.printed("idle", 1, [k > 1, by(Statement.SEGMENTATION, k > 0)], k > 0)
-    assert not needs(proof, Statement.SEGMENTATION)
+    proof = Proof(statement_with_id("log-pass"), "file.tex")
+    proof.printed("idle", 1, [k > 1, by(statement_with_id("segmentation"), k > 0)], k > 0)
+    assert not needs(proof, statement_with_id("segmentation"))

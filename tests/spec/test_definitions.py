@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from trispec.spec.approximation import is_mixed_approximation, within
-from trispec.spec.statements import Statement
+from trispec.spec.statements import statement_with_id, statements
 from trispec.spec.stream import random_order_law
 from trispec.spec.triangles import (
     graph_of,
@@ -48,6 +48,6 @@ def test_random_order_is_uniform():
 
 
 def test_there_are_38_statements_with_distinct_numbers():
-    assert len(Statement) == len(Statement.__members__) == 38
-    assert Statement.ORACLE_GUARANTEES.id == "oracle-guarantees"
-    assert Statement.ORACLE_GUARANTEES.number == "Lemma 4.2"
+    assert len(statements()) == len({statement.number for statement in statements()}) == 38
+    assert statement_with_id("oracle-guarantees").id == "oracle-guarantees"
+    assert statement_with_id("oracle-guarantees").number == "Lemma 4.2"

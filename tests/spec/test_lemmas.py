@@ -8,16 +8,33 @@ import pytest
 
 from support import PAPER_SETTINGS, PRACTICAL_SETTINGS
 from trispec.spec.constants import normal_sample_size
-from trispec.spec.guarantee import additive_error, keeps_its_promise
-from trispec.spec.lemmas import concentration, heavy_edges, rounds, space, verified
+from trispec.spec.given import Given
+from trispec.spec.guarantee import SPACE_PROMISED_IN, outcome_of
+from trispec.spec.lemmas import (
+    concentration,
+    heavy_edges,
+    rounds,
+    space,
+    verified,
+    verified_samples,
+)
 from trispec.spec.lemmas.heavy_edges import Classified
-from trispec.spec.lemmas.light_triangles import light_estimate_is_close
 from trispec.spec.lemmas.passes import possible_passes
 from trispec.spec.parameters import first_pass_search, round_parameters
 from trispec.spec.run import Exit, Run
 from trispec.spec.task import Algorithm, Task
 
-EPS, HALF = F(1, 4), F(1, 2)
+HALF = F(1, 2)
+GIVEN = Given(50, 200, 100, PRACTICAL_SETTINGS)
+
+
+def half(sampled, triangles, tau):
+    return GIVEN.seen_as(concentration.Segment, t=2, sampled=sampled, triangles=triangles, tau=tau)
+
+
+def verified_run(answer, tau):
+    seen = {"answered": answer is not None, "estimate": answer or 0}
+    return GIVEN.seen_as(verified.VerifiedRun, tau=tau, **seen)
 
 
 @pytest.mark.parametrize(
@@ -31,27 +48,29 @@ EPS, HALF = F(1, 4), F(1, 2)
     ],
 )
 def test_representative(sampled, triangles, tau, expected):
-    assert concentration.is_representative(sampled, triangles, HALF, tau, EPS) is expected
+    assert concentration.CONCENTRATION.event(half(sampled, triangles, tau)) is expected
 
 
 def test_the_two_meanings_of_representative_part_below_the_threshold():
-    senses = (concentration.is_representative, concentration.is_representative_in_section_3)
-    assert [sense(110, 800, HALF, 8, EPS) for sense in senses] == [True, True]
-    assert [sense(0, 0, HALF, 800, EPS) for sense in senses] == [True, False]
+    senses = (concentration.CONCENTRATION.event, concentration.is_representative_in_section_3)
+    assert [sense(half(110, 800, 8)) for sense in senses] == [True, True]
+    assert [sense(half(0, 0, 800)) for sense in senses] == [True, False]
 
 
 @pytest.mark.parametrize(
     ("edge", "sound"),
     [
-        (Classified(40, 25, True), True),
-        (Classified(40, 26, True), False),
-        (Classified(40, 14, True), False),
+        (Classified(40, 50, True), True),
+        (Classified(40, 51, True), False),
+        (Classified(40, 29, True), False),
         (Classified(20, 0, False), True),
         (Classified(21, 0, False), False),
     ],
 )
 def test_oracle_soundness(edge, sound):
-    assert heavy_edges.oracle_is_sound([Classified(0, 0, False), edge], HALF, F(10), EPS) is sound
+    run = GIVEN.seen_as(heavy_edges.OracleRun, gamma=10, edges=[Classified(0, 0, False), edge])
+    assert heavy_edges.ORACLE_GUARANTEES.event(run) is sound
+    assert len(run.mistakes()) == (0 if sound else 1)
 
 
 def test_the_printed_law_on_one_triangle():
@@ -59,14 +78,15 @@ def test_the_printed_law_on_one_triangle():
 
 
 def test_appendix_predicates():
-    assert heavy_edges.few_heavy_edges_are_missing([20, 5], 100, EPS)
-    assert not heavy_edges.few_heavy_edges_are_missing([20, 6], 100, EPS)
-    assert light_estimate_is_close(F(59), 10, 100, F(400), EPS)
-    assert not light_estimate_is_close(F(60), 10, 100, F(400), EPS)
-    assert verified.is_not_too_large(F(225), 100, F(400), EPS)
-    assert not verified.is_not_too_large(F(226), 100, F(400), EPS)
-    assert verified.passed_its_test(F(75), F(100), EPS)
-    assert not verified.passed_its_test(F(74), F(100), EPS)
+    samples = GIVEN.seen_as(verified_samples.Samples, tau=F(400), light_triangles=10)
+    assert verified_samples.MISSING_HEAVY_EDGES.event(replace(samples, missing=25))
+    assert not verified_samples.MISSING_HEAVY_EDGES.event(replace(samples, missing=26))
+    assert verified_samples.LIGHT_TRIANGLES.event(replace(samples, light_estimate=59))
+    assert not verified_samples.LIGHT_TRIANGLES.event(replace(samples, light_estimate=60))
+    assert verified.NOT_TOO_LARGE.event(verified_run(225, 400))
+    assert not verified.NOT_TOO_LARGE.event(verified_run(226, 400))
+    assert verified.PASSED_ITS_TEST.event(verified_run(75, 100))
+    assert not verified.PASSED_ITS_TEST.event(verified_run(74, 100))
 
 
 @pytest.mark.parametrize(
@@ -80,53 +100,46 @@ def test_appendix_predicates():
     ],
 )
 def test_successful_execution(answer, tau, successful):
-    assert verified.is_successful(answer, 100, F(tau), EPS) is successful
+    assert verified.VERIFIED_ALGORITHM.event(verified_run(answer, tau)) is successful
 
 
 PARAMETERS = round_parameters(10**4, 10**4, 1, PRACTICAL_SETTINGS)
 BOUND = rounds.non_termination_bound(PARAMETERS)
-GOOD = rounds.Round(
-    PARAMETERS, 150, 100, F(50), (rounds.Segment(8, F(200), F(8)),), Exit.HEAVY_AND_LIGHT, F(150)
+GOOD = GIVEN.seen_as(
+    rounds.Round,
+    triangles=150,
+    parameters=PARAMETERS,
+    light_triangles=100,
+    floor=50,
+    runs=[verified_run(100, 100)],
+    guess=200,
+    ends_with_both=True,
+    ends_with_heavy=False,
+    output=150,
 )
+SILENT = {"ends_with_both": False}
 
 
 @pytest.mark.parametrize(
     ("lemma", "fine", "broken"),
     [
-        (rounds.every_segment_succeeded, {}, {"segments": (rounds.Segment(8, F(200), F(11)),)}),
-        (
-            lambda r: rounds.heavy_and_light_exit_is_right(r, EPS),
-            {"exit": None, "output": 0},
-            {"output": 188},
-        ),
-        (
-            lambda r: rounds.heavy_only_exit_is_right(r, EPS),
-            {"output": 0},
-            {"exit": Exit.HEAVY_ONLY, "output": 112},
-        ),
-        (rounds.guess_matches_light_triangles, {"light_triangles": 100}, {"light_triangles": 99}),
-        (rounds.guess_matches_light_triangles, {"light_triangles": 400}, {"light_triangles": 401}),
-        (
-            rounds.silence_means_few_light_triangles,
-            {"exit": None, "floor": 101},
-            {"exit": None, "floor": 100},
-        ),
-        (
-            rounds.non_termination_means_few_triangles,
-            {"exit": None, "triangles": BOUND - 1},
-            {"exit": None, "triangles": BOUND},
-        ),
+        (rounds.ROUND_SUCCESS, {}, {"runs": [verified_run(126, 100)]}),
+        (rounds.HEAVY_AND_LIGHT_EXIT, SILENT | {"output": 0}, {"output": 188}),
+        (rounds.HEAVY_ONLY_EXIT, {"output": 0}, {"ends_with_heavy": True, "output": 112}),
+        (rounds.GUESS_MATCHES_LIGHT, {"light_triangles": 100}, {"light_triangles": 99}),
+        (rounds.GUESS_MATCHES_LIGHT, {"light_triangles": 400}, {"light_triangles": 401}),
+        (rounds.FEW_LIGHT_TRIANGLES, SILENT | {"floor": 101}, SILENT | {"floor": 100}),
+        (rounds.NON_TERMINATION, SILENT | {"triangles": BOUND - 1}, SILENT | {"triangles": BOUND}),
     ],
 )
 def test_round_lemmas(lemma, fine, broken):
-    assert lemma(replace(GOOD, **fine))
-    assert not lemma(replace(GOOD, **broken))
+    assert lemma.event(replace(GOOD, **fine))
+    assert not lemma.event(replace(GOOD, **broken))
 
 
 def promised(algorithm, answer, exit_=Exit.FIRST_PASS, triangles=100):
-    return keeps_its_promise(
-        Task(algorithm, PRACTICAL_SETTINGS), 50, 200, triangles, Run(answer, 1, 0, exit_)
-    )
+    task = Task(algorithm, PRACTICAL_SETTINGS)
+    return outcome_of(task, 50, 200, triangles, Run(answer, 1, 0, exit_)).keeps_its_promise
 
 
 @pytest.mark.parametrize("algorithm", [Algorithm.P_PASS, Algorithm.LOGLOG_PASS])
@@ -141,7 +154,7 @@ def test_an_early_exit_is_one_sided_with_no_additive_error(algorithm):
 
 
 def test_only_the_mixed_exit_has_an_additive_error():
-    most = 125 + additive_error(Task(Algorithm.P_PASS, PRACTICAL_SETTINGS), 50, 200)
+    most = 125 + outcome_of(Task(Algorithm.P_PASS, PRACTICAL_SETTINGS), 50, 200, 100).beta
     assert promised(Algorithm.P_PASS, most, Exit.MIXED_BOUND)
     assert not promised(Algorithm.P_PASS, most + 1, Exit.MIXED_BOUND)
 
@@ -179,7 +192,7 @@ def test_the_explicit_space_bound_has_the_order_that_theorem_3_1_states(power):
     assert scale < space.verified_space(m, m, tau, F(tau), settings) < scale * log2(tau)
 
 
-@pytest.mark.parametrize("algorithm", Algorithm)
+@pytest.mark.parametrize("algorithm", SPACE_PROMISED_IN)
 def test_under_the_papers_constants_no_space_bound_is_below_the_stream(algorithm):
     task = Task(algorithm, PAPER_SETTINGS, tau=F(10**7))
-    assert space.expected_space(task, 400, 79_800, 10**7) >= 79_800
+    assert SPACE_PROMISED_IN[algorithm].at_most(outcome_of(task, 400, 79_800, 10**7)) >= 79_800

@@ -18,8 +18,7 @@ from trispec.reports.step_text import eps_text, step_lines
 from trispec.reports.wording import tally
 from trispec.spec.constants import derived_constants
 from trispec.spec.errata import Erratum, Severity
-from trispec.spec.statements import Statement
-from trispec.spec.summaries import NO_EVIDENCE, SUMMARIES
+from trispec.spec.statements import Statement, statements
 
 
 def _steps(results: Sequence[Result]) -> list[StepResult]:
@@ -143,15 +142,16 @@ def _size(count: int | None) -> str:
     return "" if count is None else f"{count:.2g}".replace("e+0", "e").replace("e+", "e")
 
 
-def _numbers(statements: Sequence[Statement]) -> str:
-    return ", ".join(each.number for each in statements) or "no other statement"
+def _numbers(listed: Sequence[Statement]) -> str:
+    return ", ".join(each.number for each in listed) or "no other statement"
 
 
 def _one_statement(console: Console, report: Report, standing: Standing) -> None:
     statement = standing.statement
     explanation = report.explanations[statement]
     print_line(console, f"{statement.number} ({statement.id})", "bold")
-    print_line(console, f"    {SUMMARIES[statement]}")
+    print_line(console, f"    {statement.says}")
+    print_line(console, f"    Written in {statement.place}")
     _status(console, standing)
     for erratum in standing.errata:
         _erratum(console, erratum)
@@ -175,13 +175,12 @@ def _one_statement(console: Console, report: Report, standing: Standing) -> None
         ("check", "claim"),
         explanation.checks,
     )
-    if statement in NO_EVIDENCE:
-        print_line(console, f"No evidence: {NO_EVIDENCE[statement]}")
     print_line(console, f"Rests on: {_numbers(standing.rests_on)}")
     if standing.assumes:
         print_line(console, f"Assumes: {', '.join(each.title for each in standing.assumes)}")
     print_line(
-        console, f"Used by: {_numbers([each for each in Statement if statement in rests_on(each)])}"
+        console,
+        f"Used by: {_numbers([each for each in statements() if statement in rests_on(each)])}",
     )
     onset, at = (
         explanation.onset,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from trispec.oracles.calls import Answer, Input
 from trispec.oracles.trials.draws import Draws
@@ -11,7 +12,8 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.figures import Band
 from trispec.oracles.verdicts.results import CheckResult, Kind
-from trispec.spec.contracts import Contract
+from trispec.spec.contracts import Contract, Promise
+from trispec.spec.promises import CONTRACTS, Call
 
 # What is wrong with an answer, if anything is.
 Fault = Callable[[Contract, Input, Answer], str]
@@ -33,7 +35,7 @@ def failure_rate(
     fault: Fault,
     band: Band | None = None,
 ) -> CheckResult:
-    delta = referee.contract.delta
+    delta = CONTRACTS[referee.contract.promise].allowed_failure(referee.contract)
     claim = Claim(
         "accuracy", Kind.ACCURACY, None, says, delta, twice(delta), "no sign that it sampled"
     )
@@ -41,10 +43,18 @@ def failure_rate(
     return run_trials(referee, draws, partial(_scored, fault, band), test).result(claim)
 
 
+def nearest_reading(value: float, unit: float, truth: int) -> Any:
+    """Of the numbers that a printed value may stand for, the one closest to the truth."""
+    return value if not unit else min(max(truth, value - unit / 2), value + unit / 2)
+
+
 def is_good(contract: Contract, given: Input, answer: Answer) -> bool:
-    if answer.value is None:
-        return contract.may_fail(given.triangles, given.options["tau"])
-    return answer.is_between(*contract.allowed_range(given.triangles, given.n))
+    accuracy, answered = contract.accuracy(given.n, given.options["tau"]), answer.value is not None
+    estimate = nearest_reading(answer.value, answer.unit, given.triangles) if answered else 0
+    # `unbiased` promises no accuracy, and is compared as if it were `approximate`.
+    statement = CONTRACTS[contract.promise]
+    statement = statement if statement.holds else CONTRACTS[Promise.APPROXIMATE]
+    return bool(statement.event(Call(accuracy, given.triangles, answered, estimate)))
 
 
 def _outside_the_range(contract: Contract, given: Input, answer: Answer) -> str:
@@ -55,7 +65,7 @@ def accuracy(graph: Input, referee: Referee, allowance: Allowance) -> CheckResul
     contract, triangles = referee.contract, graph.triangles
     low, high = contract.allowed_range(triangles, graph.n)
     says = f"X from {float(low):.10g} to {float(high):.10g}"
-    if contract.may_fail(triangles, graph.options["tau"]):
+    if is_good(contract, graph, Answer(None)):
         says += " or FAIL"
     band = (float(low / triangles), float(high / triangles)) if triangles else None
     says += f", as T = {triangles}"

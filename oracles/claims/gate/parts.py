@@ -7,10 +7,8 @@ from functools import partial
 from math import sqrt
 from typing import Any
 
-import numpy as np
-
 from trispec.oracles.calls import Answer, Input, Violation
-from trispec.oracles.claims.gate.accuracy import failure_rate
+from trispec.oracles.claims.gate.accuracy import failure_rate, nearest_reading
 from trispec.oracles.reading_parts import as_edge
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.enumeration import image
@@ -20,10 +18,12 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.oracles.workloads import Workload
-from trispec.spec.contracts import Contract
-from trispec.spec.lemmas.heavy_edges import binomial_law
+from trispec.spec.contracts import Contract, Promise
+from trispec.spec.lemmas.heavy_edges import Classified, OracleRun, binomial_law
 from trispec.spec.lemmas.segmentation import segment_law
+from trispec.spec.promises import CONTRACTS
 from trispec.spec.stream import Edge
+from trispec.spec.task import Settings
 
 # The smallest error in one outcome's probability that the fit of a segment catches.
 _SEGMENT_ERROR = 0.08
@@ -68,23 +68,23 @@ def segment_is_a_sample(graph: Input, referee: Referee, allowance: Allowance) ->
         law = image(binomial_law(graph.m, p), partial(_size_band, graph.m, p))
     test = FitTest(law, _SEGMENT_ERROR, allowance)
     test = run_trials(referee, Draws([graph], allowance), _segment, test)
-    return test.result(f"the segment holds each edge independently with probability {p}")
+    return test.result(f"{CONTRACTS[Promise.SEGMENTER].clause} = {p}")
 
 
 def _misjudged_edge(workload: Workload, contract: Contract, given: Input, answer: Answer) -> str:
-    counts, eps = workload.triangles_by_edge, contract.eps
-    for edge, estimate in answer.value.items():
+    counts, heavy = workload.triangles_by_edge, answer.value
+    # No light edge is wrong unless the one with the most triangles is.
+    light = max((count for edge, count in counts.items() if edge not in heavy), default=0)
+    edges = [Classified(light, 0, is_heavy=False)]
+    for edge, estimate in heavy.items():
         count = counts.get(edge, 0)
-        if not Answer(estimate, answer.unit).is_between((1 - eps) * count, (1 + eps) * count):
-            return f"{edge} has {count} triangles and is estimated at {estimate:g}"
-    for row in np.flatnonzero(workload.triangles_on_each > 2 * given.options["gamma"]):
-        if (edge := as_edge(workload.edges[row])) not in answer.value:
-            return f"{edge} has {counts[edge]} triangles and is called light"
-    return ""
+        edges.append(Classified(count, nearest_reading(estimate, answer.unit, count), True))
+    settings = Settings(Fraction(str(contract.eps)), Fraction(str(contract.delta)))
+    run = OracleRun(given.n, given.m, 0, settings, gamma=given.options["gamma"], edges=edges)
+    return "" if CONTRACTS[Promise.HEAVY_ORACLE].event(run) else ", ".join(run.mistakes()[:1])
 
 
 def oracle_is_sound(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
-    eps, gamma = referee.contract.eps, graph.options["gamma"]
-    says = f"heavy edges within 1 +- {eps:g}, and light ones with at most {2 * gamma} triangles"
+    says = f"{CONTRACTS[Promise.HEAVY_ORACLE].clause} = {2 * graph.options['gamma']}"
     fault = partial(_misjudged_edge, Workload("", graph.n, graph.edges, graph.triangles))
     return failure_rate(referee, graph, allowance, says, fault)

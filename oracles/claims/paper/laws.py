@@ -1,11 +1,14 @@
 """Exact laws: the model, over all orders and coins of a tiny graph, against the spec's formulas."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from operator import itemgetter
+from typing import Any
 
 from trispec.oracles.claims.paper.certain import Laws, chances, exact_law
+from trispec.oracles.claims.paper.scoring import given_by
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.enumeration import (
     EnumeratedCoins,
@@ -17,16 +20,27 @@ from trispec.oracles.trials.enumeration import (
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.workloads import Workload, book, clique
 from trispec.spec.coins import vertex_samples
-from trispec.spec.lemmas import concentration, heavy_edges, light_triangles, segmentation
+from trispec.spec.lemmas import heavy_edges
+from trispec.spec.lemmas.concentration import CONCENTRATION, Segment
+from trispec.spec.lemmas.segmentation import SEGMENTATION, segment_law
+from trispec.spec.lemmas.verified_samples import LIGHT_TRIANGLES, Colouring
 from trispec.spec.model import sampling
 from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
 from trispec.spec.statements import Statement
 from trispec.spec.stream import Edge, random_order_law
-from trispec.spec.triangles import graph_of, triangle_count, triangles_on
+from trispec.spec.task import Settings
+from trispec.spec.triangles import graph_of, pairs_sharing_an_edge, triangle_count, triangles_on
 
 
-def _moments(mean: Fraction | int, variance: Fraction | int) -> dict[str, Fraction]:
-    return {"the mean": Fraction(mean), "the variance": Fraction(variance)}
+def _moments(lemma: Statement, law: Mapping[Any, Fraction], runs: int) -> Laws:
+    """Those that the lemma's parts state, against a law over runs of their setting."""
+    expected, seen = {}, {}
+    for part in lemma.parts:
+        if part.mean_of and part.equals:
+            name = f"the {part.id.partition('/')[2]}"
+            expected[name] = part.equals(next(iter(law)))
+            seen[name] = mean_and_variance(image(law, part.mean_of))[0]
+    return Laws(expected, seen, runs)
 
 
 Segments = tuple[tuple[Edge, ...], ...]
@@ -48,7 +62,7 @@ def _in_order(edges: Iterable[Edge]) -> tuple[Edge, ...]:
 
 def _segments(_: LocalReferee, workload: Workload, t: int) -> Laws:
     law, runs = _segmentations(workload, t)
-    stated = image(segmentation.segment_law(workload.edge_list(), Fraction(1, t)), _in_order)
+    stated = image(segment_law(workload.edge_list(), Fraction(1, t)), _in_order)
     expected: dict[str, Fraction] = {}
     seen: dict[str, Fraction] = {}
     for i in range(t):
@@ -59,13 +73,11 @@ def _segments(_: LocalReferee, workload: Workload, t: int) -> Laws:
 
 def _sampled_triangles(_: LocalReferee, workload: Workload, t: int) -> Laws:
     law, runs = _segmentations(workload, t)
-    counts = image(law, lambda parts: Fraction(triangle_count(graph_of(parts[-1]))))
-    graph, p = graph_of(workload.edge_list()), Fraction(1, t)
-    expected = _moments(
-        concentration.sampled_triangles_mean(graph, p),
-        concentration.sampled_triangles_variance(graph, p),
-    )
-    return Laws(expected, _moments(*mean_and_variance(counts)), runs)
+    pairs = pairs_sharing_an_edge(graph_of(workload.edge_list()))
+    given = given_by(workload, Settings(Fraction(1, 4), Fraction(1, 10)))
+    counts = image(law, lambda parts: triangle_count(graph_of(parts[-1])))
+    run = given.seen_as(Segment, t=t, pairs=pairs)
+    return _moments(CONCENTRATION, image(counts, lambda x: replace(run, sampled=x)), runs)
 
 
 def colourful_law(workload: Workload, colours: int) -> tuple[dict[Fraction, Fraction], int]:
@@ -78,11 +90,9 @@ def colourful_law(workload: Workload, colours: int) -> tuple[dict[Fraction, Frac
 
 def _colourful(_: LocalReferee, workload: Workload, colours: int) -> Laws:
     law, runs = colourful_law(workload, colours)
-    graph = graph_of(workload.edge_list())
-    expected = _moments(
-        light_triangles.colourful_mean(graph), light_triangles.colourful_variance(graph, colours)
-    )
-    return Laws(expected, _moments(*mean_and_variance(law)), runs)
+    pairs = pairs_sharing_an_edge(graph_of(workload.edge_list()))
+    colourings = image(law, partial(Colouring, colours, workload.triangles, pairs))
+    return _moments(LIGHT_TRIANGLES, colourings, runs)
 
 
 def vertex_sample(
@@ -110,7 +120,7 @@ def oracle_law(
 
 def _decomposition(_: LocalReferee, workload: Workload) -> Laws:
     edges = workload.edge_list()
-    heavy_sets = segmentation.segment_law(edges, Fraction(1, 2))
+    heavy_sets = segment_law(edges, Fraction(1, 2))
     totals = image(
         heavy_sets, lambda heavy: heavy_edges.decomposition(graph_of(edges), graph_of(heavy))
     )
@@ -118,51 +128,31 @@ def _decomposition(_: LocalReferee, workload: Workload) -> Laws:
     return Laws(chances("the sum", always), chances("the sum", totals), len(heavy_sets))
 
 
+# t_e^O, by the name of its check: the repairs, its law, and that law in words.
+ORACLE_LAWS = {
+    "oracle-as-printed": (
+        AS_PRINTED,
+        heavy_edges.printed_oracle_law,
+        "as printed, t_e^O is (1-p^2) Bin(t_e, p) + p^2 [t_e]",
+    ),
+    "oracle": (REPAIRED, heavy_edges.binomial_law, "once repaired, t_e^O is Bin(t_e, p)"),
+}
+
+
 def exact_laws() -> Iterator[Check]:
-    diamond, third = book(2), Fraction(1, 3)
-    for workload, t in ((diamond, 3), (clique(4), 2)):
-        yield exact_law(
-            "segments",
-            Statement.SEGMENTATION,
-            f"each of {t} segments is an independent sample",
-            workload,
-            partial(_segments, t=t),
-        )
-        yield exact_law(
-            "sampled-triangles",
-            Statement.CONCENTRATION,
-            f"the mean and variance of T_p at p = 1/{t}",
-            workload,
-            partial(_sampled_triangles, t=t),
-        )
+    for workload, t in ((book(2), 3), (clique(4), 2)):
+        says = f"{SEGMENTATION.clause} = 1/{t}"
+        yield exact_law("segments", SEGMENTATION, says, workload, partial(_segments, t=t))
+        says, law = f"the mean and variance of T_p at p = 1/{t}", partial(_sampled_triangles, t=t)
+        yield exact_law("sampled-triangles", CONCENTRATION, says, workload, law)
     for workload in (book(3), clique(5)):
+        says = "the mean and variance of the estimate with 3 colours"
+        law = partial(_colourful, colours=3)
+        yield exact_law("colourful", LIGHT_TRIANGLES, says, workload, law)
+        for name, (repairs, formula, says) in ORACLE_LAWS.items():
+            law = partial(oracle_law, p=Fraction(1, 3), repairs=repairs, formula=formula)
+            yield exact_law(name, heavy_edges.ORACLE_GUARANTEES, says, workload, law)
+        says = "light plus weighted heavy is T for every heavy set"
         yield exact_law(
-            "colourful",
-            Statement.LIGHT_TRIANGLES,
-            "the mean and variance of the estimate with 3 colours",
-            workload,
-            partial(_colourful, colours=3),
-        )
-        yield exact_law(
-            "oracle-as-printed",
-            Statement.ORACLE_GUARANTEES,
-            "as printed, t_e^O is (1-p^2) Bin(t_e, p) + p^2 [t_e]",
-            workload,
-            partial(
-                oracle_law, p=third, repairs=AS_PRINTED, formula=heavy_edges.printed_oracle_law
-            ),
-        )
-        yield exact_law(
-            "oracle",
-            Statement.ORACLE_GUARANTEES,
-            "once repaired, t_e^O is Bin(t_e, p)",
-            workload,
-            partial(oracle_law, p=third, repairs=REPAIRED, formula=heavy_edges.binomial_law),
-        )
-        yield exact_law(
-            "decomposition",
-            Statement.HEAVY_TRIANGLES,
-            "light plus weighted heavy is T for every heavy set",
-            workload,
-            _decomposition,
+            "decomposition", heavy_edges.HEAVY_TRIANGLES, says, workload, _decomposition
         )

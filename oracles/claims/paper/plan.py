@@ -7,14 +7,15 @@ them and takes the exit that they are named for.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from importlib import import_module
+from pkgutil import iter_modules
 
 from trispec.oracles import workloads as graphs
-from trispec.oracles.claims.paper import sampling_lemmas
-from trispec.oracles.claims.paper.guarantees import guarantees, log_pass_space
+from trispec.oracles.claims import paper
+from trispec.oracles.claims.paper.guarantees import guarantees
 from trispec.oracles.claims.paper.laws import exact_laws
 from trispec.oracles.claims.paper.protocol_runs import protocol_runs
 from trispec.oracles.claims.paper.reductions import reduction_checks
-from trispec.oracles.claims.paper.round_lemmas import round_lemmas
 from trispec.oracles.claims.paper.same_coins import same_coins
 from trispec.oracles.claims.paper.samplers import sampler_fits
 from trispec.oracles.claims.paper.tails import tail_bounds
@@ -22,7 +23,6 @@ from trispec.oracles.claims.paper.witnesses import all_witnesses
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.rates import Experiment
 from trispec.oracles.workloads import Workload, book, clique, copies, split, union
-from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
 # The settings for which the workloads are sized.
@@ -119,31 +119,10 @@ def _deep_jobs(settings: Settings) -> Jobs:
 
 
 def lemma_experiments(settings: Settings) -> Iterator[Experiment]:
-    for workload in (clique(70), split(36, 1500), split(25, 1500)):
-        yield sampling_lemmas.concentration(workload, 4, settings)
-
-    # Spines on both sides of γ/2, γ and 2γ, and heavy edges that share their triangles.
-    gamma = 3000
-    books = (book(pages) for pages in (1400, 2300, 2900, 3000, 3100, 4500, 6100))
-    ladder = union(*books, split(5, 3500)).named("ladder-of-books")
-    yield sampling_lemmas.round_oracle(ladder, gamma, settings)
-    yield sampling_lemmas.verified_oracle(ladder, gamma, settings)
-    mixed = union(copies(130, book(500)), copies(150, clique(12))).named("books-and-cliques")
-    yield sampling_lemmas.verified_parts(mixed, Fraction(mixed.triangles), settings)
-
-    yield log_pass_space(copies(20, book(500)), settings)
-
-    both = union(copies(46, clique(90)), split(8, 5000)).padded(3000**2).named("many-cliques")
-    statements = (
-        Statement.CONCENTRATION,
-        Statement.ROUND_SUCCESS,
-        Statement.HEAVY_AND_LIGHT_EXIT,
-        Statement.GUESS_MATCHES_LIGHT,
-        Statement.FEW_LIGHT_TRIANGLES,
-    )
-    yield round_lemmas(both, statements, settings)
-    heavy = union(split(200, 1150), copies(10, clique(30))).padded(450**2).named("one-dense-core")
-    yield round_lemmas(heavy, (Statement.HEAVY_ONLY_EXIT, Statement.NON_TERMINATION), settings)
+    """Those of every file in this folder that has a function `experiments`."""
+    for file in iter_modules(paper.__path__):
+        if experiments := vars(import_module(f"{paper.__name__}.{file.name}")).get("experiments"):
+            yield from experiments(settings)
 
 
 def plan(settings: Settings, own_graphs: Sequence[Workload], deep: bool) -> Plan:

@@ -7,29 +7,28 @@ granted the length of the stream, which Alice could not know.
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from math import floor, sqrt
+from math import sqrt
 
 import numpy as np
 
 from trispec.oracles.calls import Input
-from trispec.oracles.claims.paper.guarantees import shown
+from trispec.oracles.claims.paper.scoring import shown
 from trispec.oracles.stream import CountingStream
 from trispec.oracles.trials.implementation import parts_of
 from trispec.oracles.trials.rates import Claim, Experiment, Scored, holds, twice
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload, bipartite, clique, copies
-from trispec.spec.statements import Statement
+from trispec.spec.lemmas.reductions import STREAM_LOWER_BOUND
 from trispec.spec.stream import as_array
 from trispec.spec.task import Algorithm, Settings, Task
-from trispec.spec.triangle_testing import Gadget, decode, gadget, tol_tri_test
+from trispec.spec.triangle_testing import Gadget, decode, gadget, thresholds, tol_tri_test
 
 # With τ = β, the verified algorithm's X/(1 − ε), or β for FAIL, is an (α, β) approximation.
 # This β is about the least at which it samples.
 _SETTINGS = Settings(Fraction(1, 2), Fraction(1, 10))
 _ALPHA, _BETA = (1 + _SETTINGS.eps) / (1 - _SETTINGS.eps), Fraction(4500)
-_TAU_1 = floor(2 * _BETA)
-_TAU_2 = floor(_ALPHA * _TAU_1 + _BETA) + 1
+_TAU_1, _TAU_2 = thresholds(_ALPHA, _BETA)
 
 
 def _joined(name: str, graph: Workload, kind: Gadget) -> Workload:
@@ -72,26 +71,10 @@ def protocol_runs() -> Iterator[Experiment]:
         # At the paper's p Alice holds next to nothing, so a half tests the message harder.
         (plus, 0.5),
     ]
-    for algorithm, allowed in (
-        (Algorithm.EXACT, 0.0),
-        (Algorithm.VERIFIED, float(_SETTINGS.delta)),
-    ):
-        task = Task(algorithm, _SETTINGS, tau=_BETA)
-        claim = Claim(
-            "decodes",
-            Kind.REDUCTION,
-            Statement.STREAM_LOWER_BOUND,
-            "Bob outputs TolTriTest",
-            allowed,
-            twice(allowed),
-        )
+    for name, allowed in (("exact", 0.0), ("verified", float(_SETTINGS.delta))):
+        task, says = Task(Algorithm(name), _SETTINGS, tau=_BETA), "Bob outputs TolTriTest"
+        claim = Claim("decodes", Kind.REDUCTION, STREAM_LOWER_BOUND, says, allowed, twice(allowed))
         for workload, p in inputs:
-            id_ = f"reduction/run/{algorithm}/{workload.name}/p={p:.2g}"
-            yield Experiment(
-                id_,
-                str(algorithm),
-                workload,
-                _SETTINGS,
-                (claim,),
-                partial(_play, task, workload, p),
-            )
+            id_ = f"reduction/run/{name}/{workload.name}/p={p:.2g}"
+            trial = partial(_play, task, workload, p)
+            yield Experiment(id_, name, workload, _SETTINGS, (claim,), trial)

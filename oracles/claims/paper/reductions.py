@@ -1,11 +1,11 @@
 """Section 5's reductions, on small cases. None of this proves the Ω bound."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, combinations, product
-from math import floor
 
 import numpy as np
 from hypothesis import strategies as st
@@ -104,10 +104,10 @@ def _one_message(kind: Gadget, referee: LocalReferee, _seed: int) -> int:
 
 def one_message(kind: Gadget) -> Check:
     says = f"Alice's message is the same with {kind} as with J+"
-    statement, search = Statement.STREAM_LOWER_BOUND, partial(_one_message, kind)
-    return every_case(
-        "reduction/one-message", Kind.REDUCTION, statement, says, "verified", "clique(3)", search
+    check = _generated(
+        "one-message", reductions.STREAM_LOWER_BOUND, says, partial(_one_message, kind)
     )
+    return replace(check, subject="verified", workload="clique(3)")
 
 
 def _hand_over(referee: LocalReferee, seed: int) -> int:
@@ -132,8 +132,7 @@ def _hand_over(referee: LocalReferee, seed: int) -> int:
 def _decoding(_: LocalReferee, seed: int) -> int:
     def test(drawn: tuple[int, ...]) -> None:
         alpha, beta = 1 + Fraction(drawn[0], 10), 1 + Fraction(drawn[1], 7)
-        tau_1 = floor(2 * beta)
-        tau_2 = floor(alpha * tau_1 + beta) + 1
+        tau_1, tau_2 = triangle_testing.thresholds(alpha, beta)
         on = f"alpha = {alpha}, beta = {beta}, tau_1 = {tau_1}, tau_2 = {tau_2}"
         require(triangle_testing.separates(alpha, beta, tau_1, tau_2), f"no separation at {on}")
         for triangles, part in product(
@@ -254,72 +253,29 @@ def _dealing_fit() -> Fit:
         for count, weight in binomial_law(triangle.m, _THIRD).items()
     }
     says = "the joint order is uniform, and Alice's share binomial"
-    return Fit(
-        "partition",
-        Statement.RANDOM_PARTITION_MODEL,
-        says,
-        triangle,
-        law,
-        partial(_dealt, triangle),
-        0.02,
-    )
+    model, draw = reductions.RANDOM_PARTITION_MODEL, partial(_dealt, triangle)
+    return Fit("partition", model, says, triangle, law, draw, 0.02)
 
 
 def _generated(name: str, statement: Statement, says: str, search: Cases) -> Check:
-    return every_case(
-        f"reduction/{name}", Kind.REDUCTION, statement, says, "two players", "generated", search
-    )
+    id_ = f"reduction/{name}"
+    return every_case(id_, Kind.REDUCTION, statement, says, "two players", "generated", search)
 
 
-def reduction_checks() -> list[Check]:
-    lemma, theorem = Statement.TOLERANT_TESTING, Statement.STREAM_LOWER_BOUND
-    return [
-        _generated(
-            "gadgets",
-            lemma,
-            "J adds 2 tau_2 edges, and J+ one more and tau_2 triangles",
-            _gadget_counts,
-        ),
-        _generated(
-            "same-message",
-            lemma,
-            "Alice's input and message are the same on H and H+",
-            _same_message,
-        ),
-        every_case(
-            "reduction/tolerance",
-            Kind.REDUCTION,
-            lemma,
-            "P' errs as P does on H, and costs no more than P on H+",
-            "model",
-            "3 vertices",
-            _lemma_5_1,
-        ),
-        _generated(
-            "hand-over",
-            theorem,
-            "Bob's answer is that of one unbroken pass",
-            _hand_over,
-        ),
-        _generated(
-            "decoding",
-            Statement.TRIANGLE_TESTING,
-            "an (alpha, beta) answer decodes all three cases",
-            _decoding,
-        ),
-        exact_law(
-            "joint-order",
-            theorem,
-            "Alice's edges and then Bob's are in uniform order",
-            book(2),
-            _joint_order,
-        ),
-        exact_law(
-            "protocol-error",
-            theorem,
-            "the protocol errs as its algorithm does",
-            book(2),
-            _theorem_5_4,
-        ),
-        _dealing_fit().check(),
-    ]
+def reduction_checks() -> Iterator[Check]:
+    lemma, theorem = reductions.TOLERANT_TESTING, reductions.STREAM_LOWER_BOUND
+    says = "J adds 2 tau_2 edges, and J+ one more and tau_2 triangles"
+    yield _generated("gadgets", lemma, says, _gadget_counts)
+    says = "Alice's input and message are the same on H and H+"
+    yield _generated("same-message", lemma, says, _same_message)
+    says = "P' errs as P does on H, and costs no more than P on H+"
+    tolerance = _generated("tolerance", lemma, says, _lemma_5_1)
+    yield replace(tolerance, subject="model", workload="3 vertices")
+    yield _generated("hand-over", theorem, "Bob's answer is that of one unbroken pass", _hand_over)
+    says = "an (alpha, beta) answer decodes all three cases"
+    yield _generated("decoding", reductions.TRIANGLE_TESTING, says, _decoding)
+    says = "Alice's edges and then Bob's are in uniform order"
+    yield exact_law("joint-order", theorem, says, book(2), _joint_order)
+    says = "the protocol errs as its algorithm does"
+    yield exact_law("protocol-error", theorem, says, book(2), _theorem_5_4)
+    yield _dealing_fit().check()

@@ -1,16 +1,15 @@
 """The implementation's samplers and hash, tested for fit to the exact laws."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
 
 from trispec.oracles.calls import Input
-from trispec.oracles.claims.paper.laws import colourful_law
+from trispec.oracles.claims.paper.laws import ORACLE_LAWS, colourful_law
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.enumeration import EnumeratedCoins, enumerate_law
@@ -22,9 +21,10 @@ from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Kind
 from trispec.oracles.workloads import Workload, book, clique, empty
 from trispec.spec.coins import Coins
-from trispec.spec.lemmas.heavy_edges import binomial_law, printed_oracle_law
-from trispec.spec.lemmas.segmentation import segment_law
-from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
+from trispec.spec.lemmas.heavy_edges import ORACLE_GUARANTEES
+from trispec.spec.lemmas.segmentation import SEGMENTATION, segment_law
+from trispec.spec.lemmas.verified_samples import LIGHT_TRIANGLES
+from trispec.spec.repairs import Repair
 from trispec.spec.statements import Statement
 from trispec.spec.stream import Edge, as_array
 
@@ -86,12 +86,6 @@ def _colourful(parts: Implementation, coins: Coins, given: Input) -> Fraction:
     return parts.colourful_estimate([given.edges], 2, coins)
 
 
-def _of_coins(
-    draw: Callable[[Coins], Hashable], _: Implementation, coins: Coins, _given: Input
-) -> Hashable:
-    return draw(coins)
-
-
 def _two_colours(vertices: tuple[int, ...], coins: Coins) -> tuple[int, ...]:
     return tuple(coins.colours(np.array(vertices), 2).tolist())
 
@@ -110,78 +104,37 @@ def _across_uses(coins: Coins) -> tuple[int, ...]:
     return (*depths, *_two_colours((7,), coins))
 
 
-def _hash_fits() -> list[Fit]:
+def _hash_fit(name: str, says: str, ids: str, draw: Callable[[Coins], Hashable]) -> Fit:
+    ideal, _ = enumerate_law(lambda path: draw(EnumeratedCoins(path)))
+    workload = empty(0).named(ids)
+    return Fit(f"hash/{name}", None, says, workload, ideal, partial(_of_coins, draw), _HASH_ERROR)
+
+
+def _of_coins(draw: Callable[[Coins], Hashable], _: object, coins: Coins, _in: Input) -> Hashable:
+    return draw(coins)
+
+
+def _hash_fits() -> Iterator[Fit]:
     # a + d = b + c and a ^ d = b ^ c in each: a linear hash cannot make the four independent.
     quadruples = {"0..3": (0, 1, 2, 3), "2^32*(0..3)": tuple(k << 32 for k in range(4))}
-    samplers = {"samples": _sampled_at_half, "colours": _two_colours}
-    draws: list[tuple[str, str, str, Callable[..., Hashable]]] = [
-        (
-            f"{use}/{ids}",
-            f"the {use} of four vertices are independent",
-            ids,
-            partial(draw, vertices),
-        )
-        for (use, draw), (ids, vertices) in product(samplers.items(), quadruples.items())
-    ]
-    draws += [
-        ("levels", "nested samples have their rates", "0..1", _nested_depths),
-        ("forks", "forks, samples and colours are independent", "one vertex", _across_uses),
-    ]
-    return [
-        Fit(
-            f"hash/{name}",
-            None,
-            says,
-            empty(0).named(ids),
-            _ideal_law(draw),
-            partial(_of_coins, draw),
-            _HASH_ERROR,
-        )
-        for name, says, ids, draw in draws
-    ]
-
-
-def _ideal_law(draw: Callable[[Coins], Hashable]) -> dict[Hashable, Fraction]:
-    return enumerate_law(lambda path: draw(EnumeratedCoins(path)))[0]
+    for use, draw in (("samples", _sampled_at_half), ("colours", _two_colours)):
+        for ids, vertices in quadruples.items():
+            says = f"the {use} of four vertices are independent"
+            yield _hash_fit(f"{use}/{ids}", says, ids, partial(draw, vertices))
+    yield _hash_fit("levels", "nested samples have their rates", "0..1", _nested_depths)
+    says = "forks, samples and colours are independent"
+    yield _hash_fit("forks", says, "one vertex", _across_uses)
 
 
 def sampler_fits() -> list[Check]:
     diamond, pages, k4, half = book(2), book(3), clique(4), Fraction(1, 2)
+    thirds, colourful = segment_law(diamond.edge_list(), Fraction(1, 3)), colourful_law(k4, 2)[0]
+    says = "the colourful estimate has the model's law"
     fits = [
-        Fit(
-            "segmenter",
-            Statement.SEGMENTATION,
-            "a segment is an independent sample",
-            diamond,
-            segment_law(diamond.edge_list(), Fraction(1, 3)),
-            _middle_segment,
-        ),
-        Fit(
-            "colourful",
-            Statement.LIGHT_TRIANGLES,
-            "the colourful estimate has the model's law",
-            k4,
-            colourful_law(k4, 2)[0],
-            _colourful,
-        ),
+        Fit("segmenter", SEGMENTATION, SEGMENTATION.clause, diamond, thirds, _middle_segment),
+        Fit("colourful", LIGHT_TRIANGLES, says, k4, colourful, _colourful),
     ]
-    fits += [
-        Fit(
-            name,
-            Statement.ORACLE_GUARANTEES,
-            says,
-            pages,
-            law(pages.triangles, half),
-            partial(_sampled_on_spine, half, repairs),
-        )
-        for name, says, law, repairs in (
-            ("oracle", "once repaired, t_e^O is binomial", binomial_law, REPAIRED),
-            (
-                "oracle-as-printed",
-                "as printed, t_e^O has its exact law",
-                printed_oracle_law,
-                AS_PRINTED,
-            ),
-        )
-    ]
-    return [fit.check() for fit in fits + _hash_fits()]
+    for name, (repairs, law, says) in ORACLE_LAWS.items():
+        draw = partial(_sampled_on_spine, half, repairs)
+        fits.append(Fit(name, ORACLE_GUARANTEES, says, pages, law(pages.triangles, half), draw))
+    return [fit.check() for fit in (*fits, *_hash_fits())]

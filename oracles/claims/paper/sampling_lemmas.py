@@ -1,5 +1,6 @@
 """The lemmas about one sample, each tried on the implementation's own segments and oracle."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -8,196 +9,136 @@ import numpy as np
 
 from trispec.oracles import truth
 from trispec.oracles.calls import Input
-from trispec.oracles.claims.paper.guarantees import likely, shown
+from trispec.oracles.claims.paper.scoring import IDLE, given_by, lemmas_on, score, shown
 from trispec.oracles.trials.implementation import parts_of, run_task
-from trispec.oracles.trials.rates import Claim, Experiment, Score, Scored, holds
+from trispec.oracles.trials.rates import Experiment, Score, Scored
 from trispec.oracles.trials.referee import LocalReferee
-from trispec.oracles.verdicts.results import Kind
-from trispec.oracles.workloads import Workload
-from trispec.spec.lemmas import heavy_edges, verified
-from trispec.spec.lemmas.concentration import is_representative
-from trispec.spec.lemmas.light_triangles import light_estimate_is_close
-from trispec.spec.parameters import oracle_rate
-from trispec.spec.run import Edges, Oracle, VerifiedRecord
+from trispec.oracles.workloads import Workload, book, clique, copies, split, union
+from trispec.spec.guarantee import outcome_of
+from trispec.spec.lemmas import heavy_edges, verified, verified_samples
+from trispec.spec.lemmas.concentration import CONCENTRATION, Segment
+from trispec.spec.parameters import level_rate, oracle_rate, sample_settings
+from trispec.spec.run import Oracle, VerifiedRecord
 from trispec.spec.statements import Statement
-from trispec.spec.stream import Flags, as_array
+from trispec.spec.stream import as_array
 from trispec.spec.task import Algorithm, Settings, Task
 
-
-def _high_probability(
-    name: str, statement: Statement, says: str, power: int, settings: Settings, n: int
-) -> Claim:
-    allowed = settings.constants.high_probability_failure(settings.delta, n, power)
-    return likely(name, statement, says, allowed, settings)
-
-
-def _for_all_edges(settings: Settings, workload: Workload) -> Settings:
-    return replace(
-        settings, delta=settings.constants.delta_for_all_edges(settings.delta, workload.m)
-    )
+_ROUND = {"oracle": heavy_edges.ORACLE_GUARANTEES, "heavy-estimate": heavy_edges.HEAVY_ESTIMATE}
+_VERIFIED = {"oracle": heavy_edges.VERIFIED_ORACLE, "heavy-estimate": heavy_edges.HEAVY_TRIANGLES}
+_PARTS = {
+    "missing": verified_samples.MISSING_HEAVY_EDGES,
+    "light-estimate": verified_samples.LIGHT_TRIANGLES,
+    "upper-bound": verified.NOT_TOO_LARGE,
+    "test": verified.PASSED_ITS_TEST,
+}
 
 
 def _one_segment(
-    workload: Workload,
-    t: int,
-    settings: Settings,
-    referee: LocalReferee,
-    given: Input,
+    workload: Workload, settings: Settings, referee: LocalReferee, given: Input
 ) -> Scored:
-    eps, p, triangles = settings.eps, Fraction(1, t), workload.triangles
-    eta = int(workload.triangles_on_each.max())
-    tau = Fraction(
-        settings.constants.concentration_threshold(eps, settings.delta, workload.n, t, eta)
-    )
-    subject = parts_of(referee)
-    chunks, coins = given.stream().chunks(), subject.coins(given.seed)
-    parts = [
-        np.concatenate([as_array([]), *part])
-        for _, part in subject.segments(chunks, workload.m, t, coins)
-    ]
-    segment = parts[np.random.default_rng(given.seed).integers(t)]
-    sampled = truth.count_triangles(segment)
-    is_close = partial(is_representative, triangles=triangles, p=p, tau=tau, eps=eps)
-    return Scored(
-        {
-            "concentration": holds(
-                is_close(sampled), informative=not (is_close(0) and is_close(triangles))
-            )
-        },
-        seen=f"T_p = {sampled} where p^3 T = {shown(p**3 * triangles)}",
-        stored_fraction=len(segment) / workload.m,
-    )
-
-
-def concentration(workload: Workload, t: int, settings: Settings) -> Experiment:
-    says = f"one of {t} segments is representative"
-    claim = _high_probability(
-        "concentration", Statement.CONCENTRATION, says, 4, settings, workload.n
-    )
-    claim = replace(claim, vacuous_because="the band holds every possible T_p")
-    trial = partial(_one_segment, workload, t, settings)
-    return Experiment(
-        f"lemma/segment/{workload.name}", "segmenter", workload, settings, (claim,), trial
-    )
+    eta, subject = int(workload.triangles_on_each.max()), parts_of(referee)
+    run = given_by(workload, settings).seen_as(Segment, t=4, heaviest=eta, eta=eta)
+    cut = subject.segments(given.stream().chunks(), run.m, run.t, subject.coins(given.seed))
+    parts = [np.concatenate([as_array([]), *part]) for _, part in cut]
+    segment = parts[np.random.default_rng(given.seed).integers(run.t)]
+    run = replace(run, tau=run.least_tau, sampled=truth.count_triangles(segment))
+    extremes = (CONCENTRATION.event(replace(run, sampled=x)) for x in (0, run.triangles))
+    scores = {"concentration": score(CONCENTRATION, run, not all(extremes))}
+    seen = f"T_p = {run.sampled} where p^3 T = {shown(run.mean)}"
+    return Scored(scores, seen, len(segment) / run.m)
 
 
 def _oracle_scores(
-    oracle: Oracle, heavy: Flags, workload: Workload, eps: Fraction
+    lemmas: dict[str, Statement], oracle: Oracle, workload: Workload, settings: Settings
 ) -> tuple[dict[str, Score], str]:
     exact, sampled = workload.triangles_on_each, oracle.sampled_triangles(workload.edges)
+    heavy, p = oracle.are_heavy(workload.edges), oracle.rate
     # Edges that agree in all three numbers get one verdict, so one of each kind will do.
     _, kinds = np.unique((exact * (sampled.max() + 1) + sampled) * 2 + heavy, return_index=True)
-    edges = [heavy_edges.Classified(int(exact[e]), int(sampled[e]), bool(heavy[e])) for e in kinds]
-    is_sound = partial(heavy_edges.oracle_is_sound, p=oracle.rate, gamma=oracle.threshold, eps=eps)
-    estimate = oracle.heavy_estimate(workload.edges[heavy])
-    heavy_triangles = workload.triangles - workload.light_triangles(heavy)
-    is_close = heavy_edges.heavy_estimate_is_close(estimate, heavy_triangles, eps)
-    scores = {
-        "oracle": holds(is_sound(edges), oracle.rate < 1),
-        "heavy-estimate": holds(is_close, oracle.rate < 1 and heavy_triangles > 0),
-    }
-    seen = f"T_H = {heavy_triangles} estimated as {shown(estimate)} at p = {float(oracle.rate):.3g}"
-    for edge in [edge for edge in edges if not is_sound([edge])][-1:]:
-        label = "heavy" if edge.heavy else "light"
-        seen += f", and a {label} edge with t_e = {edge.triangles} and t_e^O = {edge.sampled}"
-    return scores, seen
-
-
-def _oracle_claims(
-    sound: Statement, close: Statement, settings: Settings, n: int
-) -> tuple[Claim, ...]:
-    return (
-        _high_probability(
-            "oracle", sound, "every edge is classed and estimated right", 3, settings, n
-        ),
-        _high_probability("heavy-estimate", close, "the heavy estimate is close", 3, settings, n),
+    run = given_by(workload, settings).seen_as(
+        heavy_edges.OracleRun,
+        gamma=oracle.threshold,
+        # The rate that was asked for. A faulty one must not escape by the lemmas' premises.
+        p=(oracle_rate if lemmas is _ROUND else level_rate)(workload.n, oracle.threshold, settings),
+        edges=[heavy_edges.Classified(int(exact[e]), int(sampled[e]) / p, heavy[e]) for e in kinds],
+        heavy_triangles=workload.triangles - workload.light_triangles(heavy),
+        heavy_estimate=oracle.heavy_estimate(workload.edges[heavy]),
     )
+    could_fail = {"oracle": p < 1, "heavy-estimate": p < 1 and run.heavy_triangles > 0}
+    seen = f"T_H = {run.heavy_triangles} estimated as {shown(run.heavy_estimate)} at p = {shown(p)}"
+    scores = {name: score(lemma, run, could_fail[name]) for name, lemma in lemmas.items()}
+    return scores, ", and ".join([seen, *run.mistakes()[-1:]])
 
 
 def _one_oracle(
-    workload: Workload,
-    gamma: int,
-    settings: Settings,
-    referee: LocalReferee,
-    given: Input,
+    workload: Workload, gamma: Fraction, settings: Settings, referee: LocalReferee, given: Input
 ) -> Scored:
-    rate = oracle_rate(workload.n, Fraction(gamma), settings)
-    subject = parts_of(referee)
+    rate, subject = oracle_rate(workload.n, gamma, settings), parts_of(referee)
     chunks, coins = given.stream().chunks(), subject.coins(given.seed)
-    oracle = subject.oracle(chunks, rate, Fraction(gamma), settings.sampling_repairs, coins)
-    scores, seen = _oracle_scores(oracle, oracle.are_heavy(workload.edges), workload, settings.eps)
-    return Scored(scores, seen, stored_fraction=len(oracle.edges) / workload.m)
-
-
-def round_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
-    claims = _oracle_claims(
-        Statement.ORACLE_GUARANTEES, Statement.HEAVY_ESTIMATE, settings, workload.n
-    )
-    trial = partial(_one_oracle, workload, gamma, _for_all_edges(settings, workload))
-    return Experiment(f"lemma/oracle/{workload.name}", "oracle", workload, settings, claims, trial)
-
-
-def _are_among(workload: Workload, edges: Edges) -> Flags:
-    def keys(pairs: Edges) -> np.ndarray:
-        return as_array(pairs) @ [workload.n, 1]
-
-    return np.isin(keys(workload.edges), keys(edges))
+    oracle = subject.oracle(chunks, rate, gamma, settings.sampling_repairs, coins)
+    scores, seen = _oracle_scores(_ROUND, oracle, workload, settings)
+    return Scored(scores, seen, len(oracle.edges) / workload.m)
 
 
 def _one_verified_run(
     workload: Workload, task: Task, referee: LocalReferee, given: Input
 ) -> Scored:
-    eps, tau, triangles = task.settings.eps, task.tau, workload.triangles
     run, [record] = run_task(referee, given, task)
     assert isinstance(record, VerifiedRecord)
-    scores = {
-        "test": holds(verified.passed_its_test(run.estimate, tau, eps), record.sample is not None)
-    }
-    if (sample := record.sample) is None:
-        names = ("oracle", "heavy-estimate", "missing", "light-estimate", "upper-bound")
-        scores |= dict.fromkeys(names, holds(True, informative=False))
-        return Scored(scores, f"X = {shown(run.estimate)}", 1.0)
+    outcome, sample = outcome_of(task, given.n, given.m, given.triangles, run), record.sample
+    tested = {"test": score(verified.PASSED_ITS_TEST, outcome, sample is not None)}
+    if sample is None:
+        return Scored(dict.fromkeys(_VERIFIED | _PARTS, IDLE) | tested, shown(run.estimate), 1.0)
 
-    heavy = sample.oracle.are_heavy(workload.edges)
-    oracle_scores, seen = _oracle_scores(sample.oracle, heavy, workload, eps)
-    missing = workload.triangles_on_each[heavy & ~_are_among(workload, sample.candidates)].tolist()
-    light, estimate = workload.light_triangles(heavy), sample.light_estimate + sample.heavy_estimate
-    few = partial(heavy_edges.few_heavy_edges_are_missing, triangles=triangles, eps=eps)
-    scores |= oracle_scores | {
-        "missing": holds(few(missing), not few(workload.triangles_on_each[heavy].tolist())),
-        "light-estimate": holds(
-            light_estimate_is_close(sample.light_estimate, light, triangles, tau, eps), light > 0
-        ),
-        "upper-bound": holds(verified.is_not_too_large(estimate, triangles, tau, eps)),
+    inner, heavy = sample_settings(task.settings), sample.oracle.are_heavy(workload.edges)
+    kept = np.isin(workload.edges @ [given.n, 1], as_array(sample.candidates) @ [given.n, 1])
+    samples = given_by(workload, inner).seen_as(
+        verified_samples.Samples,
+        tau=task.tau,
+        missing=int(workload.triangles_on_each[heavy & ~kept].sum()),
+        light_triangles=workload.light_triangles(heavy),
+        light_estimate=sample.light_estimate,
+    )
+    none_kept = replace(samples, missing=int(workload.triangles_on_each[heavy].sum()))
+    outcome = replace(outcome, estimate=sample.light_estimate + sample.heavy_estimate)
+    runs = {
+        "missing": (samples, not _PARTS["missing"].event(none_kept)),
+        "light-estimate": (samples, samples.light_triangles > 0),
+        "upper-bound": (outcome, True),
     }
+    scores, seen = _oracle_scores(_VERIFIED, sample.oracle, workload, inner)
+    scores |= tested | {name: score(_PARTS[name], *runs[name]) for name in runs}
     seen += (
-        f"; T_0 = {light} estimated as {shown(sample.light_estimate)}; {sum(missing)} triangles"
-        f" on heavy edges outside P; X = {shown(estimate)}, answered as {shown(run.estimate)}"
+        f"; T_0 = {samples.light_triangles} estimated as {shown(sample.light_estimate)}; "
+        f"{samples.missing} triangles on heavy edges outside P; X = {shown(outcome.estimate)}, "
+        f"answered as {shown(run.estimate)}"
     )
     return Scored(scores, seen, run.peak_edges / workload.m)
 
 
-def verified_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
-    claims = _oracle_claims(
-        Statement.VERIFIED_ORACLE, Statement.HEAVY_TRIANGLES, settings, workload.n
-    )
-    task = Task(Algorithm.VERIFIED, _for_all_edges(settings, workload), tau=Fraction(gamma**2))
-    trial = partial(_one_verified_run, workload, task)
-    return Experiment(
-        f"lemma/verified-oracle/{workload.name}", "verified", workload, settings, claims, trial
-    )
+def _for_all_edges(settings: Settings, m: int) -> Settings:
+    return replace(settings, delta=settings.constants.delta_for_all_edges(settings.delta, m))
 
 
-def verified_parts(workload: Workload, tau: Fraction, settings: Settings) -> Experiment:
-    theorem = Statement.VERIFIED_ALGORITHM
-    lemma = partial(likely, allowed=settings.delta, settings=settings)
-    claims = (
-        lemma("missing", Statement.MISSING_HEAVY_EDGES, "P misses few heavy triangles"),
-        lemma("light-estimate", Statement.LIGHT_TRIANGLES, "the colourful estimate is close"),
-        lemma("upper-bound", theorem, "(ii): X <= (1 + eps)T + eps tau"),
-        Claim("test", Kind.LEMMA, theorem, "(i): an answer is at least (1 - eps)tau"),
-    )
-    trial = partial(_one_verified_run, workload, Task(Algorithm.VERIFIED, settings, tau))
-    return Experiment(
-        f"lemma/verified-parts/{workload.name}", "verified", workload, settings, claims, trial
-    )
+def round_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
+    trial = partial(_one_oracle, workload, Fraction(gamma), _for_all_edges(settings, workload.m))
+    return lemmas_on("oracle", "oracle", workload, settings, trial, _ROUND)
+
+
+def experiments(settings: Settings) -> Iterator[Experiment]:
+    for workload in (clique(70), split(36, 1500), split(25, 1500)):
+        trial, lemmas = partial(_one_segment, workload, settings), {"concentration": CONCENTRATION}
+        yield lemmas_on("segment", "segmenter", workload, settings, trial, lemmas)
+
+    # Spines on both sides of γ/2, γ and 2γ, and heavy edges that share their triangles.
+    gamma, books = 3000, map(book, (1400, 2300, 2900, 3000, 3100, 4500, 6100))
+    ladder = union(*books, split(5, 3500)).named("ladder-of-books")
+    yield round_oracle(ladder, gamma, settings)
+
+    mixed = union(copies(130, book(500)), copies(150, clique(12))).named("books-and-cliques")
+    for name, workload, asked, tau, lemmas in (
+        ("verified-oracle", ladder, _for_all_edges(settings, ladder.m), gamma**2, _VERIFIED),
+        ("verified-parts", mixed, settings, mixed.triangles, _PARTS),
+    ):
+        trial = partial(_one_verified_run, workload, Task(Algorithm.VERIFIED, asked, Fraction(tau)))
+        yield lemmas_on(name, "verified", workload, settings, trial, lemmas)

@@ -19,8 +19,8 @@ from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.spec.constants import PAPER
+from trispec.spec.lemmas.heavy_edges import ORACLE_GUARANTEES
 from trispec.spec.parameters import oracle_rate
-from trispec.spec.statements import Statement
 from trispec.spec.task import Settings
 
 
@@ -89,15 +89,9 @@ def compare(tail: Tail, _: LocalReferee, _seed: int) -> int:
 
 
 def _tail_bound(name: str, says: str, tail: Tail) -> Check:
-    statement = Statement.ORACLE_GUARANTEES
+    id_, cases = f"tail/{name}", partial(compare, tail)
     return every_case(
-        f"tail/{name}",
-        Kind.TAIL_BOUND,
-        statement,
-        says,
-        "binomial",
-        "Bin(t_e, p)",
-        partial(compare, tail),
+        id_, Kind.TAIL_BOUND, ORACLE_GUARANTEES, says, "binomial", "Bin(t_e, p)", cases
     )
 
 

@@ -1,0 +1,68 @@
+"""Arithmetic and logic that take a solver's terms as well as numbers.
+
+Python's own operators do already. Each function here is written for numbers, and the proofs
+register what it means for terms. So one formula both scores a trial and is the theorem to prove.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
+
+Value = Any  # a number, or a term
+Truth = Any  # a bool, or a formula
+Family = Any  # a sequence, or one member that stands for them all
+
+
+class Operation:
+    def __init__(self, on_numbers: Callable[..., Any]):
+        self._on_numbers = on_numbers
+        self._meanings: dict[type, Callable[..., Any]] = {}
+
+    def register(self, kind: type, meaning: Callable[..., Any]) -> None:
+        """What to do where an argument is of this kind."""
+        self._meanings[kind] = meaning
+
+    def __call__(self, *arguments: Any) -> Any:
+        for kind, meaning in self._meanings.items():
+            if any(isinstance(argument, kind) for argument in arguments):
+                return meaning(*arguments)
+        return self._on_numbers(*arguments)
+
+
+ln = Operation(math.log)
+sqrt = Operation(math.sqrt)
+larger = Operation(max)
+smaller = Operation(min)
+# A root or a logarithm is a float. From here on the arithmetic is exact.
+exact = Operation(Fraction)
+
+
+@Operation
+def all_of(*conditions: bool) -> bool:
+    return all(conditions)
+
+
+@Operation
+def any_of(*conditions: bool) -> bool:
+    return any(conditions)
+
+
+@Operation
+def negation(condition: bool) -> bool:
+    return not condition
+
+
+@Operation
+def implies(premise: bool, conclusion: bool) -> bool:
+    return bool(conclusion or not premise)
+
+
+@Operation
+def either(condition: bool, if_so: Value, if_not: Value) -> Value:
+    return if_so if condition else if_not
+
+
+@Operation
+def every(family: Iterable[Any], holds: Callable[[Any], bool]) -> bool:
+    return all(map(holds, family))
