@@ -25,7 +25,8 @@ from trispec.oracles.verdicts.alpha import MISS
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.verdicts.sequential import MeanTest
 from trispec.oracles.workloads import clique
-from trispec.subjects.functions import EdgeStream, Function, FunctionSubject
+from trispec.subjects.calling.inputs import EdgeStream
+from trispec.subjects.functions import Function, FunctionSubject
 
 TRISPEC = str(Path(sys.executable).with_name("trispec"))
 EXAMPLE = Path(__file__).parent.parent / "examples" / "counter.py"
@@ -57,7 +58,7 @@ def trials_to_a_verdict(_: list[Path]) -> Iterator[Ratio]:
 def _bare_loop(subject: Function, calls: int) -> None:
     edges, rng = clique(6).edges, np.random.default_rng(0)
     for seed in range(calls):
-        subject(EdgeStream(edges.take(rng.permutation(15), axis=0), 6), seed=seed)
+        subject(EdgeStream(edges.take(rng.permutation(15), axis=0).ravel(), None, 6, 15), seed=seed)
 
 
 def overhead(_: list[Path]) -> Iterator[Ratio]:

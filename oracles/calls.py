@@ -126,6 +126,7 @@ class Answer(NamedTuple):
     trace: Trace | None = None
     by_vertex: Mapping[int, float] | None = None  # a vertex that is left out has the estimate 0
     vertex_unit: float = 0.0  # as `unit`, for the coarsest of those
+    memory_error: int = 0  # by how many bytes the measured memory may be off
 
     def is_between(self, low: Any, high: Any) -> bool:
         return self.value is not None and bool(

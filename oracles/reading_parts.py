@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from trispec.oracles.calls import Input
+from trispec.spec.contracts import Promise
 from trispec.spec.stream import Edge
 
 
@@ -42,3 +43,8 @@ def read_heavy_edges(returned: Any, given: Input) -> dict[Edge, float]:
     if not all(map(isfinite, heavy.values())):
         raise ValueError("an estimate is not finite")
     return heavy
+
+
+def read_part(promise: Promise, given: Input, returned: Any) -> object:
+    read = read_segments if promise is Promise.SEGMENTER else read_heavy_edges
+    return read(returned, given)

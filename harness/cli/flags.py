@@ -1,13 +1,15 @@
 """The options that several commands share, alone or in groups."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
+
+from trispec.cli.setting_flags import ContractFlags, SettingFlags, SubjectFlags
 
 if TYPE_CHECKING:
     from trispec.graphs.options import Reading
@@ -37,36 +39,10 @@ Only = Annotated[
     list[str] | None,
     typer.Option(metavar="TEXT", help="Run only what has this in its id. May be repeated."),
 ]
-Timeout = Annotated[
-    float | None, typer.Option(metavar="SECONDS", help="For one call.  [default: 60]")
-]
 Config = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="[default: the nearest trispec.toml or pyproject.toml]"),
 ]
-
-
-class ContractFlags(NamedTuple):
-    """These override a subject's configuration, so None is "not given"."""
-
-    contract: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="exact, approximate, mixed, verified, unbiased, segmenter or heavy-oracle.",
-        ),
-    ] = None
-    eps: Annotated[float | None, typer.Option(help="The accuracy claimed.  [default: 0.25]")] = None
-    delta: Annotated[
-        float | None, typer.Option(help="The failure rate allowed.  [default: 0.1]")
-    ] = None
-    beta: Annotated[
-        float | None, typer.Option(help="For mixed: the additive error.  [default: 0]")
-    ] = None
-    min_budget: Annotated[
-        int | None, typer.Option(help="The least budget that it accepts.  [default: 3]")
-    ] = None
-    timeout: Timeout = None
 
 
 class ReadingFlags(NamedTuple):
@@ -132,29 +108,34 @@ class WorkerFlags(NamedTuple):
         return Placement(self.workers or cores(), self.scheduler)
 
 
-_GROUPS = (ContractFlags, OutputFlags, ReadingFlags, WorkerFlags)
+_GROUPS = (ContractFlags, OutputFlags, ReadingFlags, SettingFlags, SubjectFlags, WorkerFlags)
+
+
+def _options_of(owner: Callable[..., object]) -> Iterator[inspect.Parameter]:
+    for parameter in inspect.signature(owner).parameters.values():
+        if parameter.annotation in _GROUPS:
+            yield from _options_of(parameter.annotation)
+        else:
+            yield parameter.replace(kind=parameter.KEYWORD_ONLY)
+
+
+def _called(owner: Callable[..., object], given: dict[str, Any]) -> object:
+    return owner(
+        **{
+            name: _called(x.annotation, given) if x.annotation in _GROUPS else given[name]
+            for name, x in inspect.signature(owner).parameters.items()
+        }
+    )
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Typer sees each group's fields as options, and the command is given the group."""
-    own = inspect.signature(command).parameters.values()
-    groups = {each.name: each.annotation for each in own if each.annotation in _GROUPS}
 
     @wraps(command)
     def grouped(**given: Any) -> None:
-        for name, group in groups.items():
-            given[name] = group(*map(given.pop, group._fields))
-        command(**given)
+        _called(command, given)
 
-    flat = [
-        part.replace(kind=part.KEYWORD_ONLY)
-        for each in own
-        for part in (
-            inspect.signature(each.annotation).parameters.values()
-            if each.name in groups
-            else [each]
-        )
-    ]
+    flat = list(_options_of(command))
     vars(grouped)["__signature__"] = inspect.Signature(flat)
-    grouped.__annotations__ = {each.name: each.annotation for each in flat}
+    grouped.__annotations__ = {option.name: option.annotation for option in flat}
     return grouped

@@ -9,16 +9,15 @@ from trispec.cli.finishing import finish
 from trispec.cli.flags import (
     Alpha,
     Config,
-    ContractFlags,
     Graphs,
     JsonFile,
     Only,
     OutputFlags,
     ReadingFlags,
     Seed,
-    Timeout,
     WorkerFlags,
 )
+from trispec.cli.setting_flags import SettingFlags, SubjectFlags, Timeout
 from trispec.reports.output_files import check_destinations
 
 
@@ -28,30 +27,11 @@ def check(
         str | None,
         typer.Argument(
             metavar="[SUBJECT]",
-            help="module:function, path.py:function or a configured name. All configured ones by "
-            "default.",
+            help="module:function, path.py:function, a class named likewise, or a configured "
+            "name. All configured ones by default.",
         ),
     ] = None,
-    claimed: ContractFlags,
-    max_rsd: Annotated[
-        float | None,
-        typer.Option(help="For unbiased: a bound on sd(X)/T, which allows a test for a low mean."),
-    ] = None,
-    max_passes: Annotated[int | None, typer.Option(help="Fail a call that makes more.")] = None,
-    max_memory: Annotated[
-        int | None, typer.Option(metavar="BYTES", help="Fail if more is measured on a long stream.")
-    ] = None,
-    any_order: Annotated[
-        bool, typer.Option("--any-order", help="The claim holds in sorted order too.")
-    ] = False,
-    duplicates: Annotated[
-        bool,
-        typer.Option("--duplicates", help="The claim holds with repeated edges and self-loops."),
-    ] = False,
-    trials: Annotated[
-        int | None,
-        typer.Option(help="For a mean on a tiny graph.  [default: 20000, or 600 for a command]"),
-    ] = None,
+    given: SettingFlags,
     graph: Graphs = None,
     deep: Annotated[bool, typer.Option("--deep", help="Also check on larger graphs.")] = False,
     save_baseline: Annotated[
@@ -75,16 +55,8 @@ def check(
     from trispec.commands.checks.gate_options import GateOptions
     from trispec.reports.console import live_progress
 
-    settings = claimed._asdict() | {
-        "max_rsd": max_rsd,
-        "max_passes": max_passes,
-        "max_memory": max_memory,
-        "any_order": any_order or None,
-        "duplicates": duplicates or None,
-        "trials": trials,
-    }
     options = GateOptions(
-        settings,
+        given.settings(),
         graph or [],
         files.reading(),
         deep,
@@ -114,7 +86,7 @@ def compare(
     *,
     old: Annotated[str, typer.Argument(help="A subject, or a baseline's .json file.")],
     new: Annotated[str, typer.Argument(help="Likewise.")],
-    claimed: ContractFlags,
+    given: SettingFlags,
     graph: Graphs = None,
     config: Config = None,
     alpha: Alpha = 1e-6,
@@ -135,7 +107,7 @@ def compare(
     from trispec.reports.console import live_progress
 
     options = GateOptions(
-        claimed._asdict(),
+        given.settings(),
         graph or [],
         files.reading(),
         alpha=alpha,
@@ -149,10 +121,12 @@ def compare(
 
 
 def replay(
+    *,
     file: Annotated[Path, typer.Argument(help="A counterexample that trispec check saved.")],
     subject: Annotated[
         str | None, typer.Argument(metavar="[SUBJECT]", help="The one that failed, by default.")
     ] = None,
+    called: SubjectFlags,
     timeout: Timeout = None,
     config: Config = None,
     json_file: JsonFile = None,
@@ -165,9 +139,8 @@ def replay(
 
     from trispec.commands import replay as replay_command
 
-    finish(
-        replay_command.replay(file, subject, config, timeout), OutputFlags(json_file, verbose=True)
-    )
+    report = replay_command.replay(file, subject, config, timeout, called.settings())
+    finish(report, OutputFlags(json_file, verbose=True))
 
 
 def mutants(*, only: Only = None, seed: Seed = 0, where: WorkerFlags, outputs: OutputFlags) -> None:

@@ -1,12 +1,13 @@
 """What `compare` and `--save-baseline` do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from trispec.commands.checks.gate import Gate
 from trispec.commands.checks.gate_options import GateOptions
+from trispec.commands.checks.known_failures import reason_for
 from trispec.commands.checks.schedule import run_jobs
 from trispec.commands.checks.stored_files import Baseline, baseline_text, load_baseline
 from trispec.errors import InputError
@@ -17,13 +18,13 @@ from trispec.oracles.claims.gate.families import Member
 from trispec.oracles.trials.checks import refuted
 from trispec.oracles.trials.referee import Referee
 from trispec.oracles.verdicts.alpha import MISS, Allowance
-from trispec.oracles.verdicts.results import CheckResult, Kind
+from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.progress import Progress, silent
 from trispec.reports.outcomes import Outcome
 from trispec.reports.output_files import write_output
 from trispec.reports.report import GraphFile, Interruption, Report
 from trispec.subjects.config import settings_of
-from trispec.subjects.functions import Function
+from trispec.subjects.functions import Function, GivenFunction, NamedFunction
 
 Side = str | Path | Function
 # What decides a baseline's streams and its scores.
@@ -65,11 +66,15 @@ def measure(
     }
     # More passes are a change to report, and no reason to stop.
     entrant = replace(gate.entrant, contract=replace(gate.contract, max_passes=None))
+    launcher, has_whole_memory = entrant.launcher, True
+    if like and not like.has_whole_memory and isinstance(launcher, NamedFunction | GivenFunction):
+        launcher = replace(launcher, calling=replace(launcher.calling, traces_only=True))
+        entrant, has_whole_memory = replace(entrant, launcher=launcher), False
     by_graph, cut = run_jobs(jobs, entrant, options.placement, progress)
     found = [each for listed in by_graph.values() for each in listed]
     records = [each for each in found if isinstance(each, Record)]
     failures = [each for each in found if isinstance(each, CheckResult)]
-    return Baseline(gate.spec.name, gate.contract, seed, records), failures, cut
+    return Baseline(gate.spec.name, gate.contract, seed, records, has_whole_memory), failures, cut
 
 
 def require_one_counter(gates: Sequence[Gate], path: Path) -> None:
@@ -134,6 +139,21 @@ def _options_like(baseline: Baseline, options: GateOptions) -> GateOptions:
     )
 
 
+def _compared(old: Baseline, new: Baseline, options: GateOptions) -> Iterator[CheckResult]:
+    records = new.records
+    if old.has_whole_memory != new.has_whole_memory:
+        records = [
+            replace(x, values={**x.values, "memory": [None] * len(x.values["memory"])})
+            for x in records
+        ]
+    # Those in a configuration are ids of `check`, which has a "memory" of its own.
+    known = options.settings.get("known_failures")
+    for result in comparison.compare_records(old.records, records, options.alpha):
+        if isinstance(known, Mapping) and result.verdict is Verdict.FAIL:
+            result = replace(result, known=reason_for(result.id, known))
+        yield result
+
+
 def compare(old: Side, new: Side, options: GateOptions, progress: Progress = silent) -> Report:
     sides: Sequence[Side] = (old, new)
     saved = {
@@ -159,7 +179,7 @@ def compare(old: Side, new: Side, options: GateOptions, progress: Progress = sil
     names = [saved[index].subject if index in saved else str(sides[index]) for index in (0, 1)]
     results = failures
     if len(saved) == 2 and not failures:
-        compared = comparison.compare_records(saved[0].records, saved[1].records, options.alpha)
+        compared = _compared(saved[0], saved[1], options)
         results = [replace(each, subject=names[1]) for each in compared]
     first = next(iter(saved.values()))
     settings = {

@@ -3,37 +3,29 @@
 import os
 import re
 import shutil
-import sys
 import time
+import weakref
 from contextlib import closing
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
-from string import Formatter
 
 from trispec.errors import InputError, ending
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError
 from trispec.spec.contracts import Contract
 from trispec.subjects import printed
-from trispec.subjects.description import PARAMETERS, parameters
+from trispec.subjects.calling.inputs import EdgeStream, edge_lines, file_text, require_a_sign_in
+from trispec.subjects.calling.memory import RESIDENT_ERROR
+from trispec.subjects.calling.settings import PARAMETERS, Spelling, parameters_in, placeholders
+from trispec.subjects.description import call_values, ends_of, places_of
 from trispec.subjects.process import MOST_OUTPUT_BYTES, Process
 
-PLACES = ("root", "scratch", "python")
-PER_CALL = ("edges", "n", "m", "probability", *PARAMETERS)
-PER_EDGE = ("u", "v", "index")
+# Room in its output for each vertex's count.
+_BYTES_PER_VERTEX = 200
 
 
-def placeholders(*templates: str | None) -> set[str]:
-    """Raises ValueError on a stray brace."""
-    parts = (part for template in templates for part in Formatter().parse(template or ""))
-    return {
-        name + (f"!{conversion}" if conversion else "") + (f":{form}" if form else "")
-        for _, name, form, conversion in parts
-        if name is not None
-    }
-
-
-@dataclass(frozen=True)
-class Command:
+@dataclass(frozen=True, kw_only=True)
+class Command(Spelling):
     """docs/subjects.md describes each field."""
 
     root: Path
@@ -41,11 +33,9 @@ class Command:
     protocol: str = "run"
     cwd: str = "."
     input: str | None = None
-    header: str | None = None
-    line: str = "{u} {v}"
-    first_id: int = 0
     pattern: str | None = None
     peak_pattern: str | None = None
+    vertex_pattern: str | None = None
     output: str | None = None
     takes: tuple[str, ...] | None = None  # for the line protocol; None is all
 
@@ -54,7 +44,7 @@ class Command:
         return None if self.output is None or self.is_in_scratch(self.output) else self.root
 
     def _path(self, name: str, scratch: Path) -> Path:
-        places = {"root": self.root, "scratch": scratch, "python": sys.executable}
+        places = places_of(self.root, scratch)
         return Path(
             os.path.normpath(self.root / self.cwd.format_map(places) / name.format_map(places))
         )
@@ -67,8 +57,12 @@ class Command:
         fixed = (word for word in self.command if placeholders(word) <= {"root"})
         return [self._path(word, self.root) for word in fixed if len(word) < 255]
 
+    def require_fit(self, contract: Contract) -> None:
+        if contract.deletions:
+            require_a_sign_in(self)
+
     def open(self, scratch: Path) -> Subject:
-        places = {"root": str(self.root), "scratch": str(scratch), "python": sys.executable}
+        places = places_of(self.root, scratch)
         folder = self.root / self.cwd.format_map(places)
         if not folder.is_dir():
             raise InputError(f"cwd: there is no folder {folder}.")
@@ -79,20 +73,18 @@ class Command:
             )
         return (LineSubject if self.protocol == "lines" else RunSubject)(self, folder, places)
 
-    def edge_lines(self, given: Input) -> str:
-        numbered = enumerate((given.edges + self.first_id).tolist(), start=self.first_id)
-        line = (self.line + "\n").format
-        return "".join(line(u=u, v=v, index=index) for index, (u, v) in numbered)
+    def stream_of(self, given: Input) -> EdgeStream:
+        return EdgeStream(ends_of(given, self.first_id), given.signs, given.n, given.chunk_size)
 
 
-def _values(given: Input, contract: Contract) -> dict[str, object]:
-    chosen = parameters(given, contract)
-    return {
-        "n": given.n,
-        "m": given.m,
-        **chosen,
-        "probability": min(1.0, chosen["budget"] / max(1, given.m)),
-    }
+def _most_output(given: Input) -> int:
+    return MOST_OUTPUT_BYTES + _BYTES_PER_VERTEX * given.n
+
+
+def _with_memory(answer: Answer, process: Process) -> Answer:
+    if (peak := process.peak_bytes()) is None:
+        return answer
+    return answer._replace(memory_bytes=peak, memory_error=RESIDENT_ERROR)
 
 
 class RunSubject:
@@ -102,64 +94,71 @@ class RunSubject:
     def __init__(self, config: Command, folder: Path, places: dict[str, str]):
         self._config, self._folder, self._places = config, folder, places
         used = placeholders(*config.command, config.header)
-        self.takes = self.names = frozenset(
-            used & set(PARAMETERS) | ({"budget"} if "probability" in used else set())
-        )
+        self.takes = self.names = parameters_in(used)
         self._file = None
         if config.input or "edges" in used:
             self._file = folder / (config.input or "{scratch}/edges.txt").format_map(places)
 
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
         config = self._config
-        values = _values(given, contract) | self._places | {"edges": str(self._file)}
-        header = "" if config.header is None else config.header.format_map(values) + "\n"
-        data = (header + config.edge_lines(given)).encode()
+        values = call_values(given, contract) | self._places | {"edges": str(self._file)}
+        data = file_text(config.stream_of(given), config, values).encode()
         output = self._folder / config.output.format_map(values) if config.output else None
         if self._file:
             self._file.write_bytes(data)
         stale = _aged(output) if output else None
-        with closing(
-            Process([word.format_map(values) for word in config.command], self._folder)
-        ) as process:
+        arguments = [word.format_map(values) for word in config.command]
+        with closing(Process(arguments, self._folder, is_metered=measure)) as process:
+            process.most_output = _most_output(given)
             process.send(b"" if self._file else data)
             try:
-                if code := process.run_until(None, measure):
+                if code := process.run_until(None):
                     raise SubjectError(f"It {ending(code)}.")
                 text = (
-                    _written(output, stale) if output else process.output.decode(errors="replace")
+                    _written(output, stale, process.most_output)
+                    if output
+                    else process.output.decode(errors="replace")
                 )
                 answer = self._answer(text.replace("\r\n", "\n"), given, contract)
             except SubjectError as error:
                 raise SubjectError(f"{error}{process.last_words()}") from None
-            return answer._replace(
-                passes=None if self._file else 1, memory_bytes=process.peak_bytes
-            )
+            return _with_memory(answer._replace(passes=None if self._file else 1), process)
 
     def _answer(self, text: str, given: Input, contract: Contract) -> Answer:
         config = self._config
+        if config.vertex_pattern and contract.promise.counts_triangles:
+            counts = re.compile(config.vertex_pattern, re.MULTILINE)
+            rest = text if config.pattern else counts.sub("", text)
+            has_total = config.pattern or re.search(printed.LAST_NUMBER, rest)
+            total = self._total(rest, given, contract) if has_total else None
+            answer = printed.with_counts(total, counts.findall(text), given, config.first_id)
+        else:
+            answer = self._total(text, given, contract)
+        if not config.peak_pattern:
+            return answer
+        return answer._replace(reported_edges=printed.count(_found(config.peak_pattern, text)))
 
-        def find(pattern: str) -> str:
-            if (found := printed.last_match(pattern, text)) is None:
-                sought = "number" if pattern == printed.LAST_NUMBER else f"match of {pattern!r}"
-                raise SubjectError(f"There is no {sought} in its output.")
-            return found
-
+    def _total(self, text: str, given: Input, contract: Contract) -> Answer:
+        config = self._config
         if config.pattern or contract.promise.counts_triangles:
-            found = find(config.pattern or printed.LAST_NUMBER)
+            found = _found(config.pattern or printed.LAST_NUMBER, text)
         else:
             found = text.removesuffix("\n").rpartition("\n")[2]
         answer = printed.with_first_id(
             printed.read_answer(found, given, contract), contract, config.first_id
         )
-        if not config.pattern and len(re.findall(printed.LAST_NUMBER, text)) > 1:
-            answer = answer._replace(
-                origin="the last number in its output; set pattern to choose another"
-            )
-        return (
-            answer._replace(reported_edges=printed.count(find(config.peak_pattern)))
-            if config.peak_pattern
-            else answer
+        if config.pattern or len(re.findall(printed.LAST_NUMBER, text)) <= 1:
+            return answer
+        return answer._replace(
+            origin="the last number in its output; set pattern to choose another"
         )
+
+
+def _found(pattern: str, text: str) -> str:
+    if (found := printed.last_match(pattern, text)) is None:
+        sought = "number" if pattern == printed.LAST_NUMBER else f"match of {pattern!r}"
+        raise SubjectError(f"There is no {sought} in its output.")
+    return found
 
 
 def _aged(path: Path) -> int | None:
@@ -171,11 +170,11 @@ def _aged(path: Path) -> int | None:
     return path.stat().st_mtime_ns
 
 
-def _written(path: Path, stale: int | None) -> str:
+def _written(path: Path, stale: int | None, most: int) -> str:
     if not path.is_file() or path.stat().st_mtime_ns == stale:
         raise SubjectError(f"It did not write {path}.")
     with path.open("rb") as file:
-        file.seek(max(0, path.stat().st_size - MOST_OUTPUT_BYTES))
+        file.seek(max(0, path.stat().st_size - most))
         return file.read().decode(errors="replace")
 
 
@@ -193,30 +192,38 @@ class LineSubject:
         self._process: Process | None = None
 
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
-        process = self._process = self._process or Process(self._arguments, self._folder)
+        if self._process is None:
+            self._process = Process(self._arguments, self._folder)
+            self._close = weakref.finalize(self, self._process.close)
+        process = self._process
         try:
             return self._converse(process, given, contract, measure)
         except SubjectError as error:
             self._process = None
-            process.close()
+            self._close()
             raise SubjectError(f"{error}{process.last_words()}") from None
 
     def _converse(
         self, process: Process, given: Input, contract: Contract, measure: bool
     ) -> Answer:
-        process.begin_call()
+        process.begin_call(measure)
+        process.most_output, config = _most_output(given), self._config
         passes = 0
-        words = (f"{name}={value}" for name, value in _values(given, contract).items())
+        counts: list[str] | None = None
+        words = (f"{name}={value}" for name, value in call_values(given, contract).items())
         process.send(f"run {' '.join(words)}\n".encode())
         while True:
-            if (code := process.run_until(lambda: b"\n" in process.output, measure)) is not None:
+            if (code := process.run_until(lambda: b"\n" in process.output)) is not None:
                 raise SubjectError(f"It {ending(code)} before it answered.")
             end = process.output.index(b"\n") + 1
             word, _, rest = process.output[:end].decode(errors="replace").strip().partition(" ")
             del process.output[:end]
             if (word, rest) == ("pass", ""):
                 passes += 1
-                process.send(self._config.edge_lines(given).encode())
+                process.send(edge_lines(config.stream_of(given), config).encode())
+            elif word == "by_vertex":
+                counts = counts or []
+                counts += rest.split()
             elif word == "answer":
                 estimate, _, peak = (
                     rest.strip().partition(" ")
@@ -224,10 +231,12 @@ class LineSubject:
                     else (rest, "", "")
                 )
                 answer = printed.with_first_id(
-                    printed.read_answer(estimate, given, contract), contract, self._config.first_id
+                    printed.read_answer(estimate, given, contract), contract, config.first_id
                 )
-                return answer._replace(
-                    passes=passes,
-                    reported_edges=printed.count(peak) if peak else None,
-                    memory_bytes=process.peak_bytes,
+                if counts is not None and contract.promise.counts_triangles:
+                    pairs = zip_longest(counts[::2], counts[1::2], fillvalue="")
+                    answer = printed.with_counts(answer, pairs, given, config.first_id)
+                reported = printed.count(peak) if peak else None
+                return _with_memory(
+                    answer._replace(passes=passes, reported_edges=reported), process
                 )

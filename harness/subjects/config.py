@@ -11,36 +11,19 @@ from typing import Any
 from trispec.errors import InputError, suggestion
 from trispec.graphs.options import Reading, reading_from
 from trispec.spec.contracts import Contract, Promise
-from trispec.subjects.commands import PER_CALL, PER_EDGE, PLACES, Command, placeholders
-from trispec.subjects.description import DEFAULT_TIMEOUT, PARAMETERS, SubjectSpec
-from trispec.subjects.functions import NamedFunction
+from trispec.subjects.description import DEFAULT_TIMEOUT, SubjectSpec
+from trispec.subjects.launchers import LAUNCHER_KEYS, launcher_from
 
 VERSION = 1
 CONTRACT_KEYS = ("contract", *(each.name for each in fields(Contract) if each.name != "promise"))
-_COMMAND_KEYS: dict[str, type] = {
-    **dict.fromkeys(
-        ("protocol", "cwd", "input", "header", "line", "pattern", "peak_pattern", "output"), str
-    ),
-    "command": list,
-    "takes": list,
-    "first_id": int,
-}
-_OTHER_KEYS: dict[str, Any] = {
-    "function": str,
-    "timeout": int | float,
-    "graphs": list,
-    "known_failures": dict,
-}
-_KINDS = {str: "text", list: "a list of texts", int: "a whole number", dict: "a table of texts"}
+_KEYS = (*LAUNCHER_KEYS, *CONTRACT_KEYS, "timeout", "graphs", "known_failures")
 
 
 def contract_from(settings: Mapping[str, Any]) -> Contract:
     """Raises InputError. The key `contract` names the promise."""
     for key in settings:
         if key not in CONTRACT_KEYS:
-            raise InputError(
-                f"{key!r} is no setting of a contract. {suggestion(key, CONTRACT_KEYS)}"
-            )
+            raise InputError(f"{key!r} is no setting of a contract. {suggestion(key, _KEYS)}")
     rest = dict(settings)
     name = rest.pop("contract", None)
     if name not in list(Promise):
@@ -68,78 +51,6 @@ def checked_timeout(seconds: object) -> float:
     return seconds
 
 
-def _check_types(table: Mapping[str, Any]) -> None:
-    kinds = _COMMAND_KEYS | _OTHER_KEYS
-    for key, value in table.items():
-        if key not in kinds and key not in CONTRACT_KEYS:
-            raise InputError(f"{key!r} is no setting. {suggestion(key, [*kinds, *CONTRACT_KEYS])}")
-        items = (
-            value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
-        )
-        if key == "graphs" and isinstance(value, list):
-            continue
-        if key in kinds and not (
-            isinstance(value, kinds[key]) and all(isinstance(each, str) for each in items)
-        ):
-            hint = " No shell is used, so give each word on its own." * (key == "command")
-            raise InputError(f"{key} must be {_KINDS.get(kinds[key], 'a number')}.{hint}")
-
-
-def _check_templates(command: Command) -> None:
-    per_call = () if command.protocol == "lines" else PER_CALL
-    allowed = {
-        "command": (command.command[1:], (*PLACES, *per_call)),
-        "the program": (command.command[:1], PLACES),
-        "cwd": ([command.cwd], PLACES),
-        "input": ([command.input], PLACES),
-        "output": ([command.output], PLACES),
-        "header": ([command.header], (*PLACES, *PER_CALL)),
-        "line": ([command.line], PER_EDGE),
-    }
-    for key, (templates, names) in allowed.items():
-        try:
-            used = placeholders(*templates)
-        except ValueError as error:
-            raise InputError(f"{key}: {error}. Write {{{{ and }}}} for braces.") from None
-        if unknown := sorted(used - set(names)):
-            raise InputError(
-                f"{key}: {{{unknown[0]}}} is no placeholder here. {suggestion(unknown[0], names)}"
-            )
-        if any("\0" in (each or "") for each in templates):
-            raise InputError(f"{key} has a NUL character.")
-    if not {"u", "v"} <= placeholders(command.line):
-        raise InputError("line must have both {u} and {v}.")
-
-
-def _command(table: Mapping[str, Any], root: Path) -> Command:
-    given: dict[str, Any] = {
-        key: tuple(x) if isinstance(x, list) else x
-        for key, x in table.items()
-        if key in _COMMAND_KEYS
-    }
-    command = Command(root, **given)
-    others = {"run": ("takes",), "lines": ("input", "header", "pattern", "peak_pattern", "output")}
-    if command.protocol not in others:
-        raise InputError('protocol must be "run" or "lines".')
-    if unused := [key for key in others[command.protocol] if key in given]:
-        raise InputError(f"{unused[0]} does not apply to the protocol {command.protocol!r}.")
-    if not command.command or command.first_id not in (0, 1):
-        raise InputError("first_id must be 0 or 1." if command.command else "command is empty.")
-    if unknown := [name for name in command.takes or () if name not in PARAMETERS]:
-        raise InputError(
-            f"takes: {unknown[0]!r} is no parameter. {suggestion(unknown[0], PARAMETERS)}"
-        )
-    for key in ("pattern", "peak_pattern"):
-        try:
-            re.compile(given.get(key, ""))
-        except re.error as error:
-            raise InputError(f"{key} is no regular expression: {error}.") from None
-    _check_templates(command)
-    if command.input and not command.is_in_scratch(command.input):
-        raise InputError("input is overwritten in each call, so it must lie in {scratch}.")
-    return command
-
-
 def _graph(entry: Any, root: Path) -> tuple[Path, Reading]:
     fields = dict(entry) if isinstance(entry, dict) else {"path": entry}
     if not isinstance(path := fields.pop("path", None), str):
@@ -150,18 +61,23 @@ def _graph(entry: Any, root: Path) -> tuple[Path, Reading]:
 def _subject(name: str, table: Any, root: Path) -> SubjectSpec:
     if not isinstance(table, dict) or ("command" in table) == ("function" in table):
         raise InputError("must be a table with either command or function.")
-    _check_types(table)
-    if "function" in table and (unused := [key for key in table if key in _COMMAND_KEYS]):
-        raise InputError(f"{unused[0]} applies only to a command.")
-    if ":" not in table.get("function", ":"):
-        raise InputError("function must be module:function or path.py:function.")
+    if unknown := [key for key in table if key not in _KEYS]:
+        raise InputError(f"{unknown[0]!r} is no setting. {suggestion(unknown[0], _KEYS)}")
+    graphs, known = table.get("graphs", []), table.get("known_failures", {})
+    if not isinstance(graphs, list):
+        raise InputError("graphs must be a list of texts.")
+    if not (isinstance(known, dict) and all(isinstance(x, str) for x in known.values())):
+        raise InputError("known_failures must be a table of texts.")
+    described = {key: value for key, value in table.items() if key in LAUNCHER_KEYS}
     return SubjectSpec(
         name,
-        NamedFunction(table["function"], root) if "function" in table else _command(table, root),
+        launcher_from(described, root),
         checked_timeout(table.get("timeout", DEFAULT_TIMEOUT)),
         {key: value for key, value in table.items() if key in CONTRACT_KEYS},
-        tuple(_graph(each, root) for each in table.get("graphs", [])),
-        table.get("known_failures", {}),
+        tuple(_graph(each, root) for each in graphs),
+        known,
+        table=described,
+        root=root,
     )
 
 

@@ -2,11 +2,15 @@
 
 import re
 from collections import deque
+from collections.abc import Iterable
 from decimal import Decimal
+from functools import partial
 
 from trispec.oracles.calls import Answer, Input, SubjectError
 from trispec.oracles.reading_parts import read_heavy_edges, read_segments
 from trispec.spec.contracts import Contract, Promise
+from trispec.subjects.calling.errors import Fault
+from trispec.subjects.calling.results import total_of, vertex_counts
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _GROUPED = r"\d{1,3}(?:,\d{3})+(?:\.\d+)?"
@@ -39,11 +43,28 @@ def last_match(pattern: str, text: str) -> str | None:
     return last[0][1 if last[0].re.groups else 0] if last else None
 
 
+def _estimate(text: str, m: int) -> tuple[int | float | None, float]:
+    value, unit = number(text)
+    # Digits past the sum's own rounding error say nothing.
+    return value, max(unit, 2 * abs(value or 0) * max(m, 4) * 2.0**-52)
+
+
+def with_counts(
+    total: Answer | None, pairs: Iterable[tuple[str, str]], given: Input, first_id: int
+) -> Answer:
+    """With each vertex's count. They give the total too, if none was printed."""
+    try:
+        counts, unit = vertex_counts(pairs, given.n, first_id, partial(_estimate, m=given.m))
+    except Fault as error:
+        raise SubjectError(str(error)) from None
+    if total is None:
+        total = Answer(*total_of(counts, unit))
+    return total._replace(by_vertex=counts, vertex_unit=unit)
+
+
 def read_answer(text: str, given: Input, contract: Contract) -> Answer:
     if contract.promise.counts_triangles:
-        value, unit = number(text)
-        # Digits past the sum's own rounding error say nothing.
-        return Answer(value, max(unit, 2 * abs(value or 0) * max(given.m, 4) * 2.0**-52))
+        return Answer(*_estimate(text, given.m))
     numbers = [number(word) for word in re.findall(r"[^\s,;]+", text)]
     values = [value for value, _ in numbers]
     try:

@@ -4,12 +4,10 @@ import os
 import selectors
 import subprocess
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 from trispec.oracles.calls import SubjectError
+from trispec.subjects.peaks import Peak, PeakOfARun
 
 # Only the end of a longer output is kept.
 MOST_OUTPUT_BYTES = 1 << 20
@@ -18,7 +16,12 @@ _POLL_SECONDS = 0.002
 
 
 class Process:
-    def __init__(self, arguments: Sequence[str], folder: Path):
+    def __init__(self, arguments: Sequence[str], folder: Path, is_metered: bool = False):
+        """`is_metered` measures its memory from its start to its end."""
+        self._peak: Peak | None = None
+        if is_metered:
+            self._peak = peak = PeakOfARun()
+            arguments = peak.around(arguments)
         try:
             pipe = subprocess.PIPE
             self._process = subprocess.Popen(
@@ -31,7 +34,7 @@ class Process:
         assert self._process.stderr
         self._stdin, self._unsent = self._process.stdin, memoryview(b"")
         self.output, self._errors = bytearray(), bytearray()
-        self.peak_bytes: int | None = None
+        self.most_output = MOST_OUTPUT_BYTES
         self._selector = selectors.DefaultSelector()
         for stream, kept in (
             (self._process.stdout, self.output),
@@ -40,10 +43,12 @@ class Process:
             self._selector.register(stream, selectors.EVENT_READ, kept)
         os.set_blocking(self._stdin.fileno(), False)
 
-    def begin_call(self) -> None:
+    def begin_call(self, measure: bool) -> None:
         """What it said and held in earlier calls is no part of this one."""
         self._errors.clear()
-        self.peak_bytes = None
+        self._peak = Peak() if measure else None
+        if self._peak:
+            self._peak.begin(self._process.pid)
 
     def send(self, data: bytes) -> None:
         if data and not self._unsent:
@@ -58,15 +63,10 @@ class Process:
         if not self._unsent:
             self._selector.unregister(self._stdin)
 
-    def _sample_memory(self) -> None:
-        with suppress(psutil.Error):
-            root = psutil.Process(self._process.pid)
-            if resident := sum(
-                each.memory_info().rss for each in (root, *root.children(recursive=True))
-            ):
-                self.peak_bytes = max(self.peak_bytes or 0, resident)
+    def peak_bytes(self) -> int | None:
+        return self._peak.size(self._process.pid) if self._peak else None
 
-    def run_until(self, is_done: Callable[[], bool] | None, measure: bool) -> int | None:
+    def run_until(self, is_done: Callable[[], bool] | None) -> int | None:
         """The exit code, if it ends first. With no condition, its input closes once all is sent."""
         while not (is_done and is_done()):
             if is_done is None and not self._unsent:
@@ -84,13 +84,13 @@ class Process:
                     key.data.extend(data)
                     if is_done is None or key.data is self._errors:
                         os.write(2, data[-_SHOWN_BYTES:])  # the sandbox shows this after a hang
-                    del key.data[:-MOST_OUTPUT_BYTES]
+                    del key.data[: -self.most_output]
                 else:
                     self._selector.unregister(key.fileobj)
             if code is not None and not ready:
                 return code
-            if measure:
-                self._sample_memory()
+            if self._peak:
+                self._peak.sample(self._process.pid)
         return None
 
     def last_words(self) -> str:
@@ -104,5 +104,7 @@ class Process:
     def close(self) -> None:
         self._process.kill()
         self._selector.close()
+        if self._peak:
+            self._peak.close()
         with self._process:
             pass

@@ -25,7 +25,7 @@ def _subjects_frames(dump: str) -> list[str]:
     """From faulthandler's dump: the frames of the thread that crashed, down to trispec's own."""
     thread = dump.partition("Current thread")[2].partition("\n\n")[0]
     frames = re.findall(r"(?m)^  File .*", thread)
-    ours = (at for at, frame in enumerate(frames) if "/subjects/functions.py" in frame)
+    ours = (at for at, frame in enumerate(frames) if "/subjects/calling/" in frame)
     return frames[: next(ours, len(frames))][:_SHOWN_FRAMES]
 
 

@@ -158,6 +158,10 @@ def test_a_commands_failure_has_its_own_words(script, table, message):
         (lambda stream: 10**400, "OverflowError"),
         (lambda stream: 1 // 0, r"ZeroDivisionError at .*test_subjects.py:\d+"),
         (lambda stream: sys.exit(0), "SystemExit"),
+        (lambda edges: len(edges), "set input_as"),
+        (lambda stream: (4, 6), "Set estimate to the index"),
+        (lambda stream: (4, {9: 1}), "at 9, which is no vertex"),
+        (lambda stream: (4, [(0, 1)]), "Expected a number"),
     ],
 )
 def test_a_functions_failure(function, message):
@@ -322,7 +326,7 @@ def test_known_failures(known, code, stale):
         ({"command": ["true"], "function": "a:b"}, "either command or function"),
         ({"function": "missing.py:count"}, "there is no file"),
         ({"function": "json:nothing"}, "has no 'nothing'"),
-        ({"function": "shutil:copy"}, "must take a stream"),
+        ({"function": "shutil:copy"}, "needs a value for dst"),
     ],
 )
 def test_a_bad_configuration_is_refused_with_its_cause(table, message):

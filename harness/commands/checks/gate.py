@@ -21,7 +21,8 @@ from trispec.reports.command_line import command_line
 from trispec.reports.report import GraphFile
 from trispec.spec.contracts import Contract
 from trispec.subjects.config import checked_timeout, contract_from, find_config
-from trispec.subjects.description import SubjectSpec
+from trispec.subjects.description import DEFAULT_TIMEOUT, SubjectSpec
+from trispec.subjects.naming import NAME_IT
 
 COUNTEREXAMPLES = Path(".trispec")
 
@@ -75,17 +76,27 @@ class Gate:
         """With its subject, and for a failure its reason or the file that repeats it."""
         figures = {"contract": str(self.contract.promise), **result.figures}
         known = self._reason(result.id) if result.verdict is Verdict.FAIL else ""
-        detail = result.detail
+        detail, spec = result.detail, self.spec
         if result.counterexample and not known:
-            saved = SavedCounterexample(self.spec.name, result.counterexample)
+            saved = SavedCounterexample(
+                spec.name, result.counterexample, spec.overrides, spec.is_findable
+            )
             try:
                 path = save_counterexample(COUNTEREXAMPLES, saved, detail)
             except OSError as error:
                 detail += f"\nThe input could not be saved: {error}"
             else:
-                words = command_line(["replay", str(path)], {"config": self.config})
+                words = self._replay_line(path)
+                if not spec.is_findable:
+                    detail += f"\nTo replay it: {NAME_IT}"
                 figures |= {"counterexample_file": str(path), "repeat": shlex.join(words)}
         return replace(result, subject=self.spec.name, detail=detail, known=known, figures=figures)
+
+    def _replay_line(self, path: Path) -> list[str]:
+        stand_in = [] if self.spec.is_findable else ["path.py:function"]
+        timeout = None if self.spec.timeout == DEFAULT_TIMEOUT else self.spec.timeout
+        options = {"config": self.config, "timeout": timeout}
+        return command_line(["replay", str(path), *stand_in], options)
 
     def stale_entries(self, results: Sequence[CheckResult], is_whole: bool) -> list[CheckResult]:
         if not (known := self.spec.known_failures):
@@ -141,6 +152,7 @@ def gate_for(
         contract = contract_from(configured | given)
     except InputError as error:
         raise InputError(f"{spec.name}: {error}") from None
+    spec.require_fit(contract)
     files = cache.read([*spec.graphs, *graphs])
     checks = gate_checks(contract, [file.workload for file in files], deep)
     spec = replace(spec, timeout=timeout, known_failures={**known_before, **known})

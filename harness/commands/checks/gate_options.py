@@ -1,6 +1,5 @@
 """The options of the commands that judge a user's program."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,17 +11,15 @@ from trispec.graphs.options import Reading
 from trispec.graphs.reading import name_of, path_of
 from trispec.oracles.verdicts.alpha import ALPHA, MISS
 from trispec.reports.command_line import command_line
+from trispec.subjects.as_flags import flags_of
 from trispec.subjects.functions import Function
-from trispec.subjects.naming import subject_called
+from trispec.subjects.naming import OVERRIDE_KEYS, subject_called
 from trispec.workers.pools import Placement
-
-# The settings that only Python and a configuration can give.
-_WITHOUT_A_FLAG = {"beta_power", "bytes_per_edge", "known_failures", "max_edges", "max_vertices"}
 
 
 @dataclass(frozen=True)
 class GateOptions:
-    settings: Mapping[str, object] = field(default_factory=dict)  # of the contract; None is unset
+    settings: Mapping[str, object] = field(default_factory=dict)  # None is unset
     graphs: Sequence[object] = ()
     reading: Reading = field(default_factory=Reading)
     deep: bool = False
@@ -32,6 +29,8 @@ class GateOptions:
     only: Sequence[str] = ()
     config: Path | None = None
     cache: GraphCache = field(default_factory=GraphCache)
+    # Its subjects that no command line could name, such as a lambda.
+    _nameless: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         if not (isinstance(self.alpha, float) and 1e-100 <= self.alpha <= 0.5):
@@ -41,8 +40,11 @@ class GateOptions:
 
     def gate(self, subject: str | Function) -> Gate:
         graphs = [(each, self.reading) for each in self.graphs]
-        spec = subject_called(subject, self.config)
-        return gate_for(spec, self.settings, graphs, self.cache, self.deep, self.config)
+        spec = subject_called(subject, self.config, self.settings)
+        if not spec.is_findable:
+            self._nameless.add(spec.name)
+        claimed = {key: x for key, x in self.settings.items() if key not in OVERRIDE_KEYS}
+        return gate_for(spec, claimed, graphs, self.cache, self.deep, self.config)
 
     def recorded(self) -> dict[str, object]:
         graphs = list(map(name_of, self.graphs))
@@ -50,9 +52,9 @@ class GateOptions:
 
     def command_line(self, *words: str) -> list[str]:
         paths = list(map(path_of, self.graphs))
-        # A lambda or a local function has no name that another process could look up.
-        is_nameless = any(re.search(r":.*<(lambda|locals)>", word) for word in words)
-        if is_nameless or None in paths or any(self.settings.get(name) for name in _WITHOUT_A_FLAG):
+        if self._nameless or None in paths:
             return []
         own = {name: getattr(self, name) for name in ("deep", "config", "alpha", "seed", "only")}
-        return command_line(words, {**self.settings, "graph": paths, **self.reading.given(), **own})
+        return command_line(
+            words, {**flags_of(self.settings), "graph": paths, **self.reading.given(), **own}
+        )

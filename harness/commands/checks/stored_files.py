@@ -5,8 +5,8 @@ import hashlib
 import json
 import re
 import zlib
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from math import isfinite
 from pathlib import Path
@@ -25,7 +25,8 @@ from trispec.reports.output_files import write_atomically
 from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.config import contract_from, settings_of
 
-# Version 2 added signs, further settings, and native memory in a baseline.
+# Version 2 added signs, further settings, how to call the subject, and native
+# memory in a baseline.
 VERSION = 2
 # Up to here the edges are listed for a reader, and past it they are packed.
 _LISTED_EDGES = 200
@@ -37,6 +38,8 @@ Loaded = TypeVar("Loaded")
 class SavedCounterexample:
     subject: str
     counterexample: Counterexample
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # as in SubjectSpec
+    is_findable: bool = True
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class Baseline:
     contract: Contract
     seed: int
     records: Sequence[Record]
+    # Version 1 measured a function by tracemalloc alone, and a command by samples alone.
+    has_whole_memory: bool = True
 
 
 def _dump_input(given: Input) -> dict[str, Any]:
@@ -147,6 +152,8 @@ def save_counterexample(folder: Path, saved: SavedCounterexample, detail: str) -
         "counterexample",
         saved.subject,
         case.contract,
+        subject_settings=saved.overrides,
+        subject_is_findable=saved.is_findable,
         detail=detail,
         test=case.test,
         allowance=asdict(case.allowance),
@@ -173,9 +180,10 @@ def load_counterexample(path: Path) -> SavedCounterexample:
         ):
             raise ValueError("its test or its error rates are unknown")
         given = _load_input(document["input"], contract)
-        return SavedCounterexample(
-            subject, Counterexample(document["test"], given, allowance, contract)
-        )
+        case = Counterexample(document["test"], given, allowance, contract)
+        overrides = _of(dict, document.get("subject_settings", {}), "subject_settings")
+        is_findable = document.get("subject_is_findable", not re.search(":.*<", subject))
+        return SavedCounterexample(subject, case, overrides, bool(is_findable))
 
     return _load(path, "counterexample", build)
 
@@ -214,6 +222,7 @@ def load_baseline(path: Path) -> Baseline:
     def build(subject: str, contract: Contract, document: dict[str, Any]) -> Baseline:
         if not (records := [record(each, contract) for each in document["records"]]):
             raise ValueError("it has no records")
-        return Baseline(subject, contract, _of(int, document["seed"], "seed"), records)
+        seed = _of(int, document["seed"], "seed")
+        return Baseline(subject, contract, seed, records, document["format_version"] > 1)
 
     return _load(path, "baseline", build)

@@ -52,8 +52,9 @@ def test_a_document_has_the_command_that_repeats_it():
     assert '"repeat": "trispec mutants --seed=5 --only=ignored-seed"' in first.stdout
 
 
-def test_a_run_that_no_command_can_repeat_names_none(report):
-    assert not report.repeat
+def test_a_run_that_no_command_can_repeat_names_none():
+    nameless = GateOptions({"contract": "exact"})
+    assert not nameless.command_line("check", nameless.gate(lambda stream: 0).spec.name)
     options = GateOptions({"contract": "exact", "any_order": True, "eps": None}, seed=3)
     assert replace(options, only=["a b"]).command_line("check", "-x") == [
         *("trispec", "check", "--contract=exact", "--any-order", "--alpha=1e-06", "--seed=3"),
