@@ -12,6 +12,7 @@ os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 import counting_speed
 import error_and_space
 import gate_speed
+import least_bias
 import reading_speed
 from ratios import Ratio
 
@@ -20,6 +21,7 @@ PARTS: dict[str, Callable[[list[Path]], Iterator[Ratio | str]]] = {
     "trial": counting_speed.one_trial,
     "book": counting_speed.books,
     "wald": gate_speed.trials_to_a_verdict,
+    "bias": least_bias.caught_by_default,
     "overhead": gate_speed.overhead,
     "workers": gate_speed.two_workers,
     "help": gate_speed.start_up,

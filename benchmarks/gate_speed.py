@@ -18,7 +18,7 @@ from toy_subjects import ten_milliseconds, trivial
 import trispec
 from trispec.commands.checks.gate_options import GateOptions
 from trispec.oracles.claims.gate.families import to_count
-from trispec.oracles.claims.gate.plan import family_checks
+from trispec.oracles.claims.gate.judges import Planner
 from trispec.oracles.trials.checks import in_order_of_size
 from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import MISS
@@ -73,7 +73,7 @@ def overhead(_: list[Path]) -> Iterator[Ratio]:
     options = GateOptions({"contract": "unbiased", "trials": calls})
     gate = options.gate(trivial)
     members = [to_count(gate.contract, clique(6), share=0.5)]
-    family = list(family_checks(gate.contract, "mean", "mean", members, Kind.ACCURACY))
+    family = list(Planner(gate.contract).family("mean", "mean", members, Kind.ACCURACY))
 
     def run(referee: Referee) -> None:
         if next(in_order_of_size(family, referee, 0, 1e-8)).trials != calls:

@@ -1,16 +1,18 @@
 """One call of a subject: what it is given, and what comes back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from trispec.oracles import truth
 from trispec.oracles.stream import CountingStream
+from trispec.oracles.updates import with_deletions
 from trispec.spec.coins import Coins
 from trispec.spec.contracts import Contract
 from trispec.spec.run import Run, Trace
@@ -29,6 +31,7 @@ class Variation(StrEnum):
     RELABELLED = "relabelled"
     FLIPPED = "flipped"
     DUPLICATES = "duplicates"
+    DELETIONS = "deletions"
 
 
 @dataclass(eq=False)
@@ -71,6 +74,20 @@ class Input:
     def stream(self) -> CountingStream:
         return CountingStream(self.edges, self.n, self.chunk_size)
 
+    def _budget_for(self, length: int) -> int:
+        """The same share of a stream of another length."""
+        budget = self.options["budget"]
+        return -(-budget * length // self.m) if self.m else budget + length
+
+    def induced(self, n: int) -> "Input":
+        """On the first n vertices, with the budget and the guess scaled to it."""
+        edges, options = self.edges[self.edges.max(axis=1) < n], dict(self.options)
+        if "budget" in options:
+            options["budget"] = self._budget_for(len(edges))
+        if "tau" in options:
+            options["tau"] = ceil(options["tau"] * (len(edges) / max(1, self.m)) ** 1.5) or 1
+        return replace(self, n=n, edges=edges, options=options, known_triangles=None)
+
     def drawn(self, rng: np.random.Generator, relabel: bool = False, index: int = 0) -> "Input":
         """One trial's input. `relabel` shuffles the labels in use among their vertices."""
         edges, options, variation = self.edges, self.options, self.variation
@@ -79,7 +96,7 @@ class Input:
         if variation is Variation.DUPLICATES and self.m:
             extra = edges[rng.integers(self.m, size=(3, 1 + self.m // 8))]
             edges = np.concatenate((edges, extra[0], extra[1][:, ::-1], extra[2][:, [0, 0]]))
-            options = {**options, "budget": -(-options["budget"] * len(edges) // self.m)}
+            options = {**options, "budget": self._budget_for(len(edges))}
         if variation is Variation.RELABELLED or (relabel and variation is not Variation.FIXED):
             used, numbers = np.unique(edges, return_inverse=True)
             anywhere = variation is Variation.RELABELLED
@@ -88,7 +105,11 @@ class Input:
             edges.sort(axis=1)
         if variation is Variation.FLIPPED:
             edges = np.where(rng.random((len(edges), 1)) < 0.5, edges, edges[:, ::-1])
-        if variation is not Variation.FIXED:
+        signs = self.signs
+        if variation is Variation.DELETIONS:
+            edges, signs = with_deletions(edges, self.n, rng)
+            options = {**options, "budget": self._budget_for(len(edges))}
+        elif variation is not Variation.FIXED:
             edges = edges.take(rng.permutation(len(edges)), axis=0)
         return Input(
             self.n,
@@ -99,7 +120,7 @@ class Input:
             Variation.FIXED,
             self.known_triangles,
             index,
-            signs=self.signs,
+            signs=signs,
         )
 
     def summary(self) -> str:
@@ -179,12 +200,13 @@ class Violation(Exception):
     test: str = "answers"
     is_crash: bool = False  # the subject gave no proper answer
     hung: bool = False
+    advice: str = ""  # a setting that may be what the user meant, or what the fault depends on
 
     def __str__(self) -> str:
         return self.message
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Violation, (self.message, self.given, self.test, self.is_crash, self.hung)
+        return Violation, tuple(getattr(self, each.name) for each in fields(self))
 
 
 def require(holds: bool, seen: str) -> None:

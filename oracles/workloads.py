@@ -98,6 +98,13 @@ def book(pages: int) -> Workload:
     return split(2, pages).named(f"book({pages})")
 
 
+def friendship(k: int) -> Workload:
+    """Triangles that share one vertex, the hub, and no edge."""
+    pairs = np.arange(1, 2 * k + 1).reshape(-1, 2)
+    edges = np.concatenate((bipartite(1, 2 * k).edges, pairs))
+    return Workload(f"friendship({k})", 2 * k + 1, edges, k)
+
+
 def cone(k: int) -> Workload:
     """One vertex joined to all of K_{k,k}: two edges of every triangle have t_e = √T."""
     edges = np.concatenate((bipartite(k, k).edges, _between(range(2 * k, 2 * k + 1), range(2 * k))))

@@ -53,7 +53,7 @@ def check(
     from trispec.commands import check as check_command
     from trispec.commands import compare as compare_command
     from trispec.commands.checks.gate_options import GateOptions
-    from trispec.reports.console import live_progress
+    from trispec.reports.console import announce, live_progress
 
     options = GateOptions(
         given.settings(),
@@ -74,7 +74,7 @@ def check(
     if save_baseline:
         compare_command.require_one_counter(gates, save_baseline)
     with live_progress(in_logs=False) as progress:
-        report = check_command.check(gates, options, progress)
+        report = check_command.check(gates, options, progress, announce)
         if save_baseline:
             report = compare_command.with_baseline_saved(
                 report, gates[0], options, save_baseline, progress

@@ -1,11 +1,12 @@
 """What `check` does, from its options to a report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
+from trispec.commands.checks.forecast import after_a_forecast
 from trispec.commands.checks.gate import Gate, shortfalls
 from trispec.commands.checks.gate_options import GateOptions
-from trispec.commands.checks.schedule import chosen_ids, run_jobs
+from trispec.commands.checks.schedule import Job, chosen_ids, run_jobs
 from trispec.errors import InputError
 from trispec.oracles.trials.checks import by_family
 from trispec.oracles.verdicts.alpha import divide
@@ -24,7 +25,12 @@ def gates_of(subject: str | Function | None, options: GateOptions) -> list[Gate]
     return [options.gate(name) for name in names]
 
 
-def check(gates: Sequence[Gate], options: GateOptions, progress: Progress = silent) -> Report:
+def check(
+    gates: Sequence[Gate],
+    options: GateOptions,
+    progress: Progress = silent,
+    announce: Callable[[str], None] | None = None,
+) -> Report:
     planned = [check for gate in gates for check in gate.checks]
     files = list({(x.path, x.workload.name): x for gate in gates for x in gate.files}.values())
     # Divided over every check, so that one run alone gives the same result.
@@ -35,17 +41,22 @@ def check(gates: Sequence[Gate], options: GateOptions, progress: Progress = sile
     cut: Interruption | None = None
     for gate in gates:
         families = by_family([check for check in gate.checks if check.id in chosen])
-        jobs = {name: partial(gate.run, x, options.seed, share) for name, x in families.items()}
+        jobs: dict[str, Job] = {
+            name: partial(gate.run, x, options.seed, share) for name, x in families.items()
+        }
         if cut:
             cut = Interruption(cut.cause, [*cut.unfinished, *jobs])
         if cut or not jobs:
             continue
+        if announce:
+            first, checks = next(iter(jobs)), [x for x in gate.checks if x.id in chosen]
+            jobs[first] = partial(after_a_forecast, gate.spec.name, checks, announce, jobs[first])
         try:
             found, cut = run_jobs(jobs, gate.entrant, options.placement, progress)
         except InputError as error:
             if not results:
                 raise
-            found, cut = {}, Interruption(error, list(jobs))
+            found, cut = {}, Interruption(error, list(families))
         own = [x for name in found for x in gate.skipped_after_a_hang(name) or found[name]]
         is_whole = not (options.only or cut)
         results += own + gate.stale_entries(own, is_whole)

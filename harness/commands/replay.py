@@ -10,7 +10,7 @@ from trispec.commands.checks.remote_referee import Entrant
 from trispec.commands.checks.schedule import run_jobs
 from trispec.commands.checks.stored_files import SavedCounterexample, load_counterexample
 from trispec.errors import InputError
-from trispec.oracles.claims.gate.plan import judge_of
+from trispec.oracles.claims.gate.judges import judge_of
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.progress import silent

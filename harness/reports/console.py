@@ -72,6 +72,10 @@ def print_table(
         print_line(console)
 
 
+def announce(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
 @contextmanager
 def live_progress(in_logs: bool = True, counts_jobs: bool = True) -> Iterator[Progress]:
     """A bar on standard error, or a line now and then where that is a log."""

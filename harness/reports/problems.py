@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.results import StepResult
@@ -79,15 +79,16 @@ def note_on(result: CheckResult) -> str:
     return note
 
 
-def untested_low_means(report: Report) -> Iterator[str]:
-    for subject in dict.fromkeys(each.subject for each in report.checks):
-        means = [x.figures for x in report.checks if x.subject == subject and "sides" in x.figures]
-        if means and not any("down" in each["sides"] for each in means):
-            lowest = min(each["mean_ratio"] for each in means)
-            yield (
-                f"{subject}: a low mean was not tested, and the lowest seen was {lowest:.2f} T. "
-                "Give --max-rsd."
-            )
+def sharpest_bias(results: Sequence[CheckResult]) -> float | None:
+    """The least that a test of the mean which passed would have seen."""
+    passed = (result for result in results if result.verdict is Verdict.PASS)
+    return min(filter(None, (x.figures.get("least_bias_up") for x in passed)), default=None)
+
+
+def left_out(report: Report) -> Iterator[str]:
+    for result in report.checks:
+        if reason := result.figures.get("left_out"):
+            yield f"{result.id} in full, as {reason}."
 
 
 _AFTER_A_FAILURE = {

@@ -9,7 +9,7 @@ from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
-from trispec.reports.problems import untested_low_means
+from trispec.reports.problems import left_out, sharpest_bias
 from trispec.reports.report import STORED_TARGETS, Report, leanest_pass
 from trispec.reports.standing import Status, errata_in
 from trispec.reports.wording import PROFILE_NOTES
@@ -129,14 +129,17 @@ def _of_algorithms(report: Report) -> Sentences:
 
 def _of_means(report: Report) -> Sentences:
     for subject in dict.fromkeys(each.subject for each in report.checks):
-        own = [x for x in report.checks if x.subject == subject and "sides" in x.figures]
-        biases = [bias for each in own if (bias := each.figures.get("least_bias_up"))]
-        if biases and not any(each.verdict is Verdict.FAIL for each in own):
+        own = [result for result in report.checks if result.subject == subject]
+        if (bias := sharpest_bias(own)) and not any(map(outcome_of, own)):
             yield (
                 True,
-                f"{subject}: its sharpest test would have caught a bias of +{min(biases):.1%}.",
+                f"{subject}: its sharpest test would have caught a bias of {bias:.1%} either way.",
             )
-    yield from ((False, text) for text in untested_low_means(report))
+            yield (
+                False,
+                f"{subject}: the absence of faults too rare or too small for its trials to meet.",
+            )
+    yield from ((False, text) for text in left_out(report))
 
 
 def _of_comparison(report: Report) -> Sentences:

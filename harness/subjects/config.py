@@ -10,8 +10,9 @@ from typing import Any
 
 from trispec.errors import InputError, suggestion
 from trispec.graphs.options import Reading, reading_from
+from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
 from trispec.spec.contracts import Contract, Promise
-from trispec.subjects.description import DEFAULT_TIMEOUT, SubjectSpec
+from trispec.subjects.description import SubjectSpec
 from trispec.subjects.launchers import LAUNCHER_KEYS, launcher_from
 
 VERSION = 1

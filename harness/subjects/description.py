@@ -9,11 +9,10 @@ from typing import Any, Protocol
 from trispec.errors import InputError
 from trispec.graphs.options import Reading
 from trispec.oracles.calls import Input, Subject
+from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
 from trispec.spec.contracts import Contract
 from trispec.spec.stream import Integers
 from trispec.subjects.calling.errors import Unfit
-
-DEFAULT_TIMEOUT = 60.0
 
 
 class Launcher(Protocol):

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from trispec.oracles.calls import Input, Violation
-from trispec.oracles.trials.referee import LocalReferee, Referee
+from trispec.oracles.trials.referee import LocalReferee, Referee, Traits
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import (
     CheckResult,
@@ -41,6 +41,8 @@ def refuted(violation: Violation, allowance: Allowance, contract: Contract) -> C
     if violation.given is not None:
         detail += f"\nInput: {violation.given.summary()}"
         saved = Counterexample(violation.test, violation.given, allowance, contract)
+    if violation.advice:
+        detail += f"\n{violation.advice}"
     return CheckResult(Verdict.FAIL, detail, counterexample=saved, violation=violation)
 
 
@@ -55,6 +57,8 @@ class Check:
     subject: str = ""  # which part of the implementation, where the referee holds several
     shares: int = 0  # one for each of its verdicts that chance could spoil
     cost: float = 0  # only orders the work, largest first
+    # About how many calls it makes of a correct subject, and on how many edges.
+    work: Callable[[Traits], tuple[int, int]] | None = None
     about: tuple[tuple[Statement, str], ...] = ()  # each statement that it tests, and how
     claims: tuple[str, ...] = ()  # their names, where it has a result for each
     # The checks of one family run from small to large, and stop at the first failure.
@@ -113,7 +117,9 @@ def in_order_of_size(
         yield result
         has_hung = result.violation and result.violation.hung
         is_problem = result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE)
-        if has_hung or (is_problem and not is_accepted(check.id)):
+        # A crash on the empty graph says nothing of the others.
+        is_empty = check.saved_as and not check.saved_as[1].m
+        if has_hung or (is_problem and not is_empty and not is_accepted(check.id)):
             return
 
 

@@ -12,7 +12,7 @@ from trispec.oracles.verdicts.results import CheckResult, Verdict
 
 
 class Test(ABC, Generic[Outcome]):
-    """What is made of the outcomes. A pilot or a search only collects them."""
+    """What is made of the outcomes."""
 
     most_trials = ENDLESS
     # Why the trials may not have been independent. The loop sets it.
@@ -62,3 +62,20 @@ def _with_its_own_coins(
     if _loop(referee, draws, trial, test).accuses and follows_the_clock(referee, draws):
         test.doubt = CLOCK_DOUBT
     return test
+
+
+class _Collector(Test[Outcome]):
+    accuses = False
+
+    def __init__(self, trials: int):
+        self.most_trials = trials
+        self.outcomes: list[Outcome] = []
+
+    def observe(self, outcome: Outcome) -> bool:
+        self.outcomes.append(outcome)
+        return False
+
+
+def collected(referee: Referee, draws: Draws, trial: Trial[Outcome], trials: int) -> list[Outcome]:
+    """For a pilot or a search. What these steer must be tested on other trials."""
+    return run_trials(referee, draws, trial, _Collector[Outcome](trials)).outcomes

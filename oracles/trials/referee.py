@@ -13,6 +13,9 @@ Value = TypeVar("Value")
 Outcome = TypeVar("Outcome")
 # What one trial does with its input. It runs beside the subject, and may call it more than once.
 Trial = Callable[["LocalReferee", Input], Outcome]
+_TINY_EDGES, _DEAR_CALL = 15, 100
+# A subject's own number of trials is this much work, so it tells what one of its calls costs.
+_WORK_IN_EDGES = 600_000
 
 
 class Traits(NamedTuple):
@@ -21,6 +24,17 @@ class Traits(NamedTuple):
     relabels: bool
     traces_memory: bool
     names: frozenset[str]
+    call_cost: int  # of a call on no edges, in edges read
+
+    @property
+    def starts_anew(self) -> bool:
+        return self.call_cost > _DEAR_CALL
+
+    def trials_on(self, m: int) -> int:
+        """As much work as `trials` on a tiny graph."""
+        return (
+            self.trials * (self.call_cost + _TINY_EDGES) // (self.call_cost + max(m, _TINY_EDGES))
+        )
 
 
 class Referee(Protocol):
@@ -55,7 +69,14 @@ class LocalReferee:
         # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
         relabels = "seed" not in takes and self.contract.promise.counts_triangles
         trials = self.contract.trials or self.subject.trials
-        return Traits(takes, trials, relabels, self.subject.traces_memory, self.subject.names)
+        return Traits(
+            takes,
+            trials,
+            relabels,
+            self.subject.traces_memory,
+            self.subject.names,
+            _WORK_IN_EDGES // self.subject.trials,
+        )
 
     def run(self, job: Callable[["LocalReferee"], Value]) -> Value:
         return job(self)

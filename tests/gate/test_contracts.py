@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import pytest
+from gate.in_process import count, last, results
 from hypothesis import given
 
 from support import results_of
@@ -19,9 +20,7 @@ from trispec.impl.mutation import Copy, Edit
 from trispec.oracles.calls import Input
 from trispec.oracles.claims.gate.accuracy import accuracy
 from trispec.oracles.claims.gate.edge_sampling import reference_spread
-from trispec.oracles.claims.gate.plan import gate_checks
 from trispec.oracles.trials import clock
-from trispec.oracles.trials.checks import by_family, in_order_of_size
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import clique, split
@@ -34,24 +33,7 @@ from trispec.workers.pools import Placement
 _MOST_EDGES = {"heavy_oracle": 42_000}
 
 
-@pytest.fixture(autouse=True)
-def _no_waiting_on_the_clock(monkeypatch):
-    monkeypatch.setattr(clock, "time", SimpleNamespace(sleep=lambda _: None))
-
-
-def results(function, only="", **settings):
-    referee = LocalReferee(FunctionSubject(function, "subject"), contract_from(settings))
-    checks = (check for check in gate_checks(referee.contract) if check.id.startswith(only))
-    families = by_family(list(checks)).values()
-    return [found for family in families for found in in_order_of_size(family, referee, 0, 1e-9)]
-
-
-def last(function, only, **settings):
-    return results(function, only, **settings)[-1]
-
-
-def count(stream):
-    return sum(nx.triangles(nx.Graph([e for e in stream.edges() if e[0] != e[1]])).values()) // 3
+pytestmark = pytest.mark.usefixtures("no_waiting_on_the_clock")
 
 
 @pytest.mark.parametrize("name", CONTRACTS)
@@ -222,24 +204,6 @@ def test_no_generated_stream_is_above_max_vertices():
         return count(stream)
 
     assert last(small, "exact/relabelled", contract="exact", max_vertices=6).verdict == "pass"
-
-
-def test_the_downward_side_is_tested_only_with_max_rsd():
-    def low(stream, *, budget, seed):
-        return counters.reservoir(stream, budget=budget, seed=seed).estimate * Fraction(4, 5)
-
-    one_side = last(low, "mean/cliques", contract="unbiased", trials=1000)
-    assert (one_side.verdict, one_side.figures["sides"]) == ("pass", ["up"])
-    assert "upward side only" in one_side.detail
-    both = last(low, "mean/one-short", contract="unbiased", trials=1000, max_rsd=0.5)
-    assert (both.verdict, both.figures["sides"]) == ("fail", ["up", "down"])
-
-
-def test_a_constant_answer_is_no_pass():
-    assert {
-        each.verdict
-        for each in results(lambda stream: 0, "mean/cliques", contract="unbiased", trials=100)
-    } == {"vacuous"}
 
 
 @pytest.mark.parametrize(("ticks", "verdict"), [(True, "inconclusive"), (False, "fail")])

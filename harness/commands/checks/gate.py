@@ -13,6 +13,7 @@ from trispec.commands.checks.remote_referee import Entrant
 from trispec.commands.checks.stored_files import SavedCounterexample, save_counterexample
 from trispec.errors import InputError
 from trispec.graphs.options import Reading
+from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
 from trispec.oracles.claims.gate.plan import gate_checks
 from trispec.oracles.trials.checks import Check, by_family, in_order_of_size
 from trispec.oracles.trials.referee import Referee
@@ -21,7 +22,7 @@ from trispec.reports.command_line import command_line
 from trispec.reports.report import GraphFile
 from trispec.spec.contracts import Contract
 from trispec.subjects.config import checked_timeout, contract_from, find_config
-from trispec.subjects.description import DEFAULT_TIMEOUT, SubjectSpec
+from trispec.subjects.description import SubjectSpec
 from trispec.subjects.naming import NAME_IT
 
 COUNTEREXAMPLES = Path(".trispec")
@@ -154,6 +155,8 @@ def gate_for(
         raise InputError(f"{spec.name}: {error}") from None
     spec.require_fit(contract)
     files = cache.read([*spec.graphs, *graphs])
-    checks = gate_checks(contract, [file.workload for file in files], deep)
+    checks = gate_checks(
+        contract, [file.workload for file in files], deep, set(configured | given), timeout
+    )
     spec = replace(spec, timeout=timeout, known_failures={**known_before, **known})
     return Gate(spec, contract, files, checks, config)

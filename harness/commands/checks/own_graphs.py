@@ -25,7 +25,7 @@ class GraphCache:
             while name in (each.workload.name for each in files):
                 name += "'"
             if (key := (path or id(source), repr(reading))) not in self._read:
-                graph = read_graph(source, reading)
+                graph = read_graph(source, reading, keep_order=True)
                 workload = counted(name, graph.summary.n, graph.edges)
                 self._read[key] = GraphFile(path, graph.summary, workload)
             known = self._read[key]

@@ -18,7 +18,7 @@ from trispec.errors import InputError
 from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate.comparison import MEASURES, Record
 from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.claims.gate.plan import TEST_NAMES
+from trispec.oracles.claims.gate.judges import TEST_NAMES
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import Counterexample
 from trispec.reports.output_files import write_atomically

@@ -6,10 +6,10 @@ from textwrap import shorten
 
 from rich.console import Console
 
-from trispec.oracles.verdicts.results import CheckResult
+from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import outcome_of
-from trispec.reports.problems import note_on, untested_low_means
+from trispec.reports.problems import left_out, note_on, sharpest_bias
 from trispec.reports.report import Report
 from trispec.reports.wording import tally
 
@@ -26,10 +26,12 @@ def _family(result: CheckResult) -> str:
 
 
 def _family_row(family: str, results: list[CheckResult]) -> tuple[object, ...]:
-    biases = [bias for each in results if (bias := each.figures.get("least_bias_up"))]
-    note = f"would see a bias of +{min(biases):.1%} at best" if biases else ""
-    note = "see below" if any(map(outcome_of, results)) else note
-    if len(results) == 1 and not biases:
+    note = ""
+    if any(map(outcome_of, results)):
+        note = "see below"
+    elif bias := sharpest_bias(results):
+        note = f"would see a bias of {bias:.1%} either way"
+    elif len({result.detail for result in results}) == 1:
         note = _note(results[0])
     verdicts = tally("known" if each.known else each.verdict for each in results)
     shown = verdicts.removeprefix("1 ") if len(results) == 1 else verdicts
@@ -54,6 +56,13 @@ def _checks(console: Console, report: Report, results: list[CheckResult], in_ful
             if in_full
             else [_family_row(family, list(members)) for family, members in families],
         )
+        for result in own:
+            if (
+                result.workload.startswith("file:")
+                and result.verdict is Verdict.PASS
+                and not in_full
+            ):
+                print_line(console, f"{result.id}: {_note(result)}")
 
 
 def _comparison(console: Console, report: Report, results: list[CheckResult]) -> None:
@@ -134,7 +143,7 @@ def show(console: Console, report: Report, in_full: bool) -> None:
         _comparison(console, report, [x for x in results if in_full or x.workload == "all"])
     else:
         _checks(console, report, results, in_full)
-        for text in untested_low_means(report):
-            print_line(console, text, "yellow")
+        for text in left_out(report):
+            print_line(console, f"Not tested: {text}", "yellow")
     if "baseline" in report.settings:
         print_line(console, f"Saved the baseline {report.settings['baseline']}.")

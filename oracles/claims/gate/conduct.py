@@ -1,17 +1,11 @@
 """Passes and memory: what any subject is held to beside its answers."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from trispec.oracles.calls import Input
+from trispec.oracles.claims.gate.space import LEAST_BYTES_PER_EDGE, on_a_quarter_and_whole
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
-
-# No store of an edge is smaller than two 16-bit ids.
-_LEAST_BYTES_PER_EDGE = 4
 
 
 def passes(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:
@@ -40,16 +34,12 @@ def memory(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckRe
     """On a stream and on its first quarter, with all else equal, so that fixed costs cancel."""
     contract = referee.contract
     [whole] = referee.inputs(Draws([graph], allowance), 1)
-    quarter = replace(
-        whole, edges=np.ascontiguousarray(whole.edges[: whole.m // 4]), known_triangles=None
-    )
-    referee.ask(quarter)  # imports and caches are not the algorithm's memory
-    small, large = (referee.ask(each, measure=True) for each in (quarter, whole))
+    small, large = on_a_quarter_and_whole(referee, whole)
     measured, reported = large.memory_bytes, large.reported_edges
     figures = {"memory_bytes": measured, "self_reported_edges": reported}
-    said = [f"measured {measured} bytes"] * (measured is not None) + [
-        f"self-reported {reported} edges"
-    ] * (reported is not None)
+    said = [] if measured is None else [f"measured {measured} bytes"]
+    if reported is not None:
+        said.append(f"self-reported {reported} edges")
     seen = f"{', '.join(said) or 'not measurable here'}, on {whole.m} edges"
 
     def finding(verdict: Verdict, detail: str) -> CheckResult:
@@ -64,11 +54,12 @@ def memory(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckRe
         return finding(Verdict.FAIL, f"Expected at most {contract.max_memory} bytes. Seen: {seen}.")
     could_fail = bool(contract.max_memory)
     if reported is not None and referee.subject.traces_memory:
+        added = whole.m - whole.m // 4
         growth = (measured or 0) - (small.memory_bytes or 0)
-        to_hold_all = _LEAST_BYTES_PER_EDGE * (whole.m - quarter.m)
+        to_hold_all = LEAST_BYTES_PER_EDGE * added
         if growth > max(to_hold_all, contract.bytes_per_edge * reported):
             detail = (
-                f"Its memory grew by {growth} bytes over {whole.m - quarter.m} more edges, "
+                f"Its memory grew by {growth} bytes over {added} more edges, "
                 f"and it reports keeping {reported}."
             )
             return finding(Verdict.FAIL, detail)

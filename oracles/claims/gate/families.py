@@ -11,8 +11,18 @@ import numpy as np
 
 from trispec.oracles import workloads
 from trispec.oracles.calls import Input, Variation
-from trispec.oracles.claims.gate.edge_sampling import sufficient_budget
-from trispec.oracles.workloads import Workload, bipartite, book, clique, copies, split, union
+from trispec.oracles.claims.gate.edge_sampling import sufficient_at_a_vertex, sufficient_budget
+from trispec.oracles.workloads import (
+    Workload,
+    bipartite,
+    book,
+    clique,
+    cone,
+    copies,
+    friendship,
+    split,
+    union,
+)
 from trispec.spec.contracts import Contract, Promise
 
 
@@ -29,6 +39,14 @@ def _high_ids(part: Workload) -> Workload:
     return Workload(f"{part.name},high-ids", gap + part.n - half, edges, part.triangles)
 
 
+def _wide_ids(part: Workload) -> Workload:
+    """With n = 2^17 and ids that differ by 2^15, so that u·n + v collides in 32 bits."""
+    n, gap = 1 << 17, 1 << 15
+    blocks, places = np.divmod(np.arange(part.n), part.n // 4)
+    ids = (n - 1 - gap * blocks - places)[::-1]
+    return Workload(f"{part.name},wide-ids", n, ids[part.edges], part.triangles)
+
+
 @cache
 def _graphs(deep: bool) -> dict[str, list[Workload]]:
     found = {
@@ -41,10 +59,13 @@ def _graphs(deep: bool) -> dict[str, list[Workload]]:
             *sorted(workloads.shipped_with_networkx(), key=lambda each: each.m)[1::2],
             _high_ids(clique(20)),
         ],
+        "wide-ids": [_wide_ids(workloads.random_graph(40, 0.5, 0))],
+        "hubs": [friendship(4), cone(30), friendship(5000)],
     }
     if deep:
         found["cliques"].append(clique(400))
         found["books"].append(book(70_000))
+        found["hubs"].append(friendship(70_000))
         found["split"].append(copies(95, split(3, 1000)))
         found["random"] = [workloads.power_law(2000, 25, 0), workloads.random_graph(500, 0.4, 0)]
     return found
@@ -60,18 +81,24 @@ def to_count(
     elif contract.promise is Promise.EXACT:
         budget = max(contract.min_budget, graph.m)
     else:
-        one_sided = contract.promise is Promise.MIXED
-        budget = sufficient_budget(
-            given, contract, contract.eps / (2 + contract.eps) if one_sided else contract.eps
-        )
+        budget = sufficient_budget(given, contract)
     options = {"budget": budget, "tau": ceil(tau * max(1, graph.triangles))}
-    name = graph.name + f",budget={budget}" * (contract.promise is Promise.UNBIASED)
-    name += f",tau={options['tau']}" * (contract.promise is Promise.VERIFIED)
+    name = graph.name
+    if share is not None:
+        name += f",budget={budget}"
+    if contract.promise is Promise.VERIFIED:
+        name += f",tau={options['tau']}"
     return Member(name, replace(given, options=options))
 
 
-def varied(member: Member, variation: Variation) -> Member:
-    return Member(member.name, replace(member.graph, variation=variation))
+def varied(members: Sequence[Member], variation: Variation) -> list[Member]:
+    return [Member(member.name, replace(member.graph, variation=variation)) for member in members]
+
+
+def no_edges(contract: Contract) -> Member:
+    graph = workloads.empty(min(5, contract.max_vertices or 5))
+    options = {"budget": contract.min_budget, "tau": 1, "t": 2, "gamma": 1}
+    return Member(graph.name, Input(graph.n, graph.edges, options, known_triangles=0))
 
 
 def _at_each_tau(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
@@ -88,42 +115,143 @@ def _tight(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
 
 def tiny_clique(contract: Contract) -> int:
     """The smallest that the least budget cannot hold."""
-    return next(k for k in count(4) if 0.8 * comb(k, 2) >= contract.min_budget)
+    least = max(contract.min_budget / 0.8, contract.min_edges)
+    return next(k for k in count(4) if comb(k, 2) >= least)
 
 
-def main_families(
-    contract: Contract, own: Sequence[Workload], deep: bool
-) -> dict[str, list[Member]]:
-    """For the contracts that count triangles."""
-    own = sorted(own, key=lambda each: each.m)
-    if contract.promise is Promise.UNBIASED:
-        k, at = tiny_clique(contract), partial(to_count, contract)
+def _largest_clique(contract: Contract, most: int) -> int:
+    return next((k for k in range(most, 2, -1) if contract.admits(k, comb(k, 2))), most)
+
+
+def own_members(contract: Contract, own: Sequence[Workload]) -> list[Member]:
+    """A user's graphs, at the user's budgets if there are any."""
+    own = sorted(own, key=lambda graph: graph.m)
+    budgets = contract.budgets or ((0.25,) if contract.promise is Promise.UNBIASED else ())
+    if not budgets:
+        return _at_each_tau(contract, own)
+    members = (
+        to_count(contract, graph, share=budget if budget < 1 else budget / max(1, graph.m))
+        for graph in own
+        for budget in budgets
+    )
+    return list({x.name: _with_options(x, least_trials=40) for x in members}.values())
+
+
+def _for_the_mean(contract: Contract, deep: bool) -> dict[str, list[Member]]:
+    k, at = tiny_clique(contract), partial(to_count, contract)
+    families = {
+        "cliques": _tight(contract, [clique(k), clique(k + 2)]),
+        # With one edge too few the spread is tiny, and a small bias stands out.
+        "one-short": [at(graph, share=1 - 1 / graph.m) for graph in (clique(k + 2), clique(k + 4))],
+        "books": _tight(contract, [book(max(4, contract.min_budget))]),
+        "triangle-free": [at(bipartite(k, k), share=0.5)],
+        "real": [at(workloads.shipped_with_networkx()[0], share=0.5)],
+        "hubs": [at(graph, share=0.5) for graph in (friendship(40), cone(12), friendship(600))],
         # clique(450) has twice 46,341 edges, the root of 2^31.
-        large = [
-            at(clique(30), share=0.25),
-            at(clique(450), share=0.05),
-            *([at(split(32, 800), share=0.2)] * deep),
-        ]
-        families = {
-            "cliques": _tight(contract, [clique(k), clique(k + 2)]),
-            # With one edge too few the spread is tiny, and a small bias stands out.
-            "one-short": [
-                at(each, share=1 - 1 / each.m) for each in (clique(k + 2), clique(k + 4))
-            ],
-            "books": _tight(contract, [book(max(4, contract.min_budget))]),
-            "triangle-free": [at(bipartite(k, k), share=0.5)],
-            "real": [at(workloads.shipped_with_networkx()[0], share=0.5)],
-            "large": large,
-        }
-        return families | ({"files": [at(each, share=0.25) for each in own]} if own else {})
-    graphs = _graphs(deep) | ({"files": own} if own else {})
-    if deep and contract.promise is Promise.EXACT:
-        graphs["overflow"] = [clique(2346)]  # the first with more than 2^31 triangles
+        "large": [at(clique(30), share=0.25), at(clique(450), share=0.05)],
+        # Neither rate is a whole number of thousandths, so a coin that is rounded shows.
+        "low-rate": [
+            _with_options(at(clique(200), share=0.0105), least_trials=120),
+            _with_options(at(clique(300), share=0.0015), least_trials=40),
+        ],
+    }
+    if deep:
+        families["large"].append(at(split(32, 800), share=0.2))
+    if not contract.exact_when_whole:
+        families["whole"] = [at(book(k), share=1)]
+    return families
+
+
+def main_families(contract: Contract, deep: bool) -> dict[str, list[Member]]:
+    """For the contracts that count triangles."""
+    if contract.promise is Promise.UNBIASED:
+        return _for_the_mean(contract, deep)
+    graphs = dict(_graphs(deep))
+    if contract.promise is Promise.EXACT:
+        # Its T is odd and above 2^24, so no float32 holds it.
+        graphs["precision"] = [clique(503)]
+        if deep:
+            graphs["overflow"] = [clique(2346)]  # the first with more than 2^31 triangles
     families = {name: _at_each_tau(contract, members) for name, members in graphs.items()}
     if contract.promise is Promise.VERIFIED:
-        # Every edge has more than √τ triangles, and τ is still large enough to sample.
-        families["low-guess"] = [to_count(contract, clique(330), Fraction(1, 80))]
+        # Every clique edge has more than √τ triangles, and τ is still large enough to sample.
+        # Beside other edges, a sample of vertices no longer holds the whole stream.
+        low = clique(330), union(clique(330), bipartite(100, 100))
+        families["low-guess"] = [to_count(contract, graph, Fraction(1, 80)) for graph in low]
     return families
+
+
+def pooled_members(contract: Contract) -> list[Member]:
+    """The largest graph and budget of each pilot."""
+    graph = clique(_largest_clique(contract, 27 + 3 * tiny_clique(contract)))
+    return [to_count(contract, graph, share=share) for share in (0.95, 0.5)]
+
+
+def with_room_for_all(contract: Contract) -> list[Member]:
+    """Hubs and heavy edges beyond the size of a generated graph."""
+    graphs = (clique(40), book(1100), friendship(1100))
+    return [to_count(contract, graph, share=1) for graph in graphs]
+
+
+def with_deletions(contract: Contract) -> list[Member]:
+    """Most of the triangles of the first two come and go."""
+    if contract.promise is Promise.UNBIASED:
+        k = tiny_clique(contract)
+        graphs = [
+            bipartite(k - 1, k - 1),
+            book(k),
+            clique(k + 2),
+            workloads.random_graph(20, 0.4, 0),
+        ]
+        members = [to_count(contract, graph, share=0.5) for graph in graphs]
+    else:
+        graphs = [clique(20), workloads.random_graph(120, 0.7, 0)]
+        members = [to_count(contract, graph) for graph in graphs]
+    return varied(members, Variation.DELETIONS)
+
+
+def at_vertices(contract: Contract) -> list[Member]:
+    """The first vertex and the last, as a fault may favour an edge's smaller or larger end."""
+    if contract.promise is Promise.UNBIASED:
+        k = tiny_clique(contract) + 1
+        cases = [(clique(k), vertex, comb(k - 1, 2)) for vertex in (0, k // 2, k - 1)]
+        cases += [(book(k), 0, k), (book(k), k + 1, 1)]
+        members = [to_count(contract, graph, share=0.7) for graph, _, _ in cases]
+    else:
+        k = _largest_clique(contract, 100)
+        cases = [(clique(k), vertex, comb(k - 1, 2)) for vertex in (0, k - 1)]
+        share = sufficient_at_a_vertex(k, contract) / comb(k, 2)
+        members = [to_count(contract, graph, share=share) for graph, _, _ in cases]
+    return [
+        _with_options(member, f",vertex={vertex}", vertex=vertex, at_vertex=count)
+        for member, (_, vertex, count) in zip(members, cases, strict=True)
+    ]
+
+
+def _with_options(member: Member, suffix: str = "", **options: int) -> Member:
+    return Member(
+        member.name + suffix, replace(member.graph, options={**member.graph.options, **options})
+    )
+
+
+def at_further_points(contract: Contract) -> list[Member]:
+    """For a subject that names ε or δ, under a contract that has another value of one."""
+    if contract.promise is Promise.HEAVY_ORACLE:
+        return oracle_family([])[: 1 if contract.delta < 0.05 else 2]
+    if contract.delta < 0.05:  # which takes many trials
+        return [to_count(contract, graph) for graph in (clique(20), clique(60), clique(200))]
+    return sampling_ladder(contract)
+
+
+def for_the_budget(contract: Contract) -> dict[str, Member]:
+    """By the test. Each budget is far below the stream."""
+    long, budget = long_stream(contract), max(100, contract.min_budget)
+    reported = clique(_largest_clique(contract, 96))
+    return {
+        "budget": to_count(contract, reported, share=0.05),
+        "sampling": _with_options(long, budget=budget),
+        "pairs": to_count(contract, clique(40).padded(500), share=0.1),
+    }
 
 
 def sampling_ladder(contract: Contract) -> list[Member]:
@@ -156,7 +284,7 @@ def fixed_orders(contract: Contract) -> list[Member]:
 
 def long_stream(contract: Contract) -> Member:
     """Where a subject should keep a small share, so that keeping all of it shows."""
-    graph = clique(next(k for k in range(500, 2, -1) if contract.admits(k, comb(k, 2))))
+    graph = clique(_largest_clique(contract, 500))
     options = {
         "budget": max(100, contract.min_budget),
         "tau": graph.triangles,
@@ -165,7 +293,7 @@ def long_stream(contract: Contract) -> Member:
     }
     if contract.promise is not Promise.UNBIASED and contract.promise.counts_triangles:
         options |= to_count(contract, graph).graph.options
-    return Member(graph.name, Input(graph.n, graph.edges, options))
+    return Member(graph.name, Input(graph.n, graph.edges, options, known_triangles=graph.triangles))
 
 
 def segment_family() -> list[Member]:

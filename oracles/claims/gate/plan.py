@@ -1,79 +1,20 @@
 """A contract's checks. They depend on it alone, so the budget is divided before any call."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
-from trispec.oracles.calls import Input, Variation
-from trispec.oracles.claims.gate import accuracy, conduct, exactness, families, mean, parts, seeds
-from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.trials.checks import Check, InOnePiece, Judge
-from trispec.oracles.trials.referee import LocalReferee, Referee
-from trispec.oracles.verdicts.alpha import Allowance
-from trispec.oracles.verdicts.results import CheckResult, Kind, skipped
+from trispec.oracles.calls import Variation
+from trispec.oracles.claims.gate import families
+from trispec.oracles.claims.gate.judges import Planner, generated
+from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
+from trispec.oracles.trials.checks import Check
+from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload
 from trispec.spec.contracts import Contract, Promise
 
-# A saved counterexample names one of these, so none may be renamed or removed.
-_CERTAIN: dict[str, Callable[[Input, LocalReferee, Allowance], CheckResult]] = {
-    "answers": exactness.answers,
-    "estimates": mean.gives_an_estimate,
-    "exact": exactness.is_exact,
-    "exact-shuffled": exactness.is_exact_once,
-    "memory": conduct.memory,
-    "partition": parts.partitions,
-    "passes": conduct.passes,
-    "repeats": seeds.repeats_once,
-    "seed-repeats": seeds.seed_repeats,
-}
-_STATISTICAL: dict[str, Callable[[Input, Referee, Allowance], CheckResult]] = {
-    "accuracy": accuracy.accuracy,
-    "mean": mean.unbiased,
-    "oracle": parts.oracle_is_sound,
-    "seeds-differ": seeds.seeds_differ,
-    "segment": parts.segment_is_a_sample,
-}
-TEST_NAMES = frozenset(_CERTAIN | _STATISTICAL)
-
-
-def judge_of(test: str, graph: Input) -> Judge:
-    if test in _CERTAIN:
-        return InOnePiece(partial(_CERTAIN[test], graph))
-    return partial(_STATISTICAL[test], graph)
-
-
-def _too_large(referee: Referee, _: Allowance) -> CheckResult:
-    return skipped("it is above max_edges or max_vertices")
-
-
-def family_checks(
-    contract: Contract, family: str, test: str, members: Sequence[Member], kind: Kind
-) -> Iterator[Check]:
-    for member in members:
-        graph = member.graph
-        yield Check(
-            f"{family}/{member.name}",
-            judge_of(test, graph) if contract.admits(graph.n, graph.m) else _too_large,
-            kind=kind,
-            workload=member.name,
-            shares=int(test in _STATISTICAL),
-            family=family,
-            saved_as=(test, graph),
-        )
-
-
-def _search(
-    test: str, variation: Variation, referee: LocalReferee, allowance: Allowance
-) -> CheckResult:
-    from trispec.oracles.claims.gate.generated import on_generated  # Hypothesis is slow to load
-
-    return on_generated(_CERTAIN[test], variation, referee, allowance)
-
-
-def _generated(
-    id_: str, test: str, variation: Variation = Variation.SHUFFLED, kind: Kind = Kind.CONDUCT
-) -> Check:
-    judge = InOnePiece(partial(_search, test, variation))
-    return Check(id_, judge, kind=kind, workload="generated", family=id_)
+# A subject that names one of these claims its contract at any value, so these are tried too.
+_FURTHER_POINTS = (("eps", 0.05), ("eps", 0.5), ("delta", 0.01))
 
 
 def _variations(contract: Contract) -> list[Variation]:
@@ -81,54 +22,101 @@ def _variations(contract: Contract) -> list[Variation]:
     return [*always, Variation.DUPLICATES] if contract.duplicates else always
 
 
-def _counting(contract: Contract, own: Sequence[Workload], deep: bool) -> Iterator[Check]:
-    promise = contract.promise
-    if promise in (Promise.EXACT, Promise.UNBIASED):
-        name, kind = (
-            ("exact", Kind.ACCURACY) if promise is Promise.EXACT else ("whole-budget", Kind.CONDUCT)
-        )
-        yield _generated(f"{name}/generated", "exact", kind=kind)
-        for variation in _variations(contract):
-            yield _generated(f"{name}/{variation}", "exact", variation)
-    else:
-        yield _generated("answers/generated", "answers", Variation.FLIPPED)
+def _on_any_stream(planner: Planner) -> Iterator[Check]:
+    """What a single call must get right."""
+    contract = planner.contract
+    if contract.promise not in (Promise.EXACT, Promise.UNBIASED):
+        yield generated("answers/generated", "answers", Variation.FLIPPED)
+        return
+    is_exact = contract.promise is Promise.EXACT
+    name, kind = ("exact", Kind.ACCURACY) if is_exact else ("whole-budget", Kind.CONDUCT)
+    test = "exact" if contract.exact_when_whole else "estimates"
+    yield generated(f"{name}/generated", test, kind=kind)
+    for variation in _variations(contract):
+        yield generated(f"{name}/{variation}", test, variation)
+    if contract.deletions:
+        yield generated(f"{name}/deletions", test, Variation.DELETIONS)
+    if not is_exact:
+        yield from planner.family(f"{name}/empty", test, [families.no_edges(contract)])
+    if not is_exact and contract.exact_when_whole:
+        large = families.with_room_for_all(contract)
+        yield from planner.family(f"{name}/large", "exact-shuffled", large)
 
+
+def _main_claim(planner: Planner, own: Sequence[Workload], deep: bool) -> Iterator[Check]:
+    contract = planner.contract
     name, test = {
         Promise.EXACT: ("exact", "exact-shuffled"),
         Promise.UNBIASED: ("mean", "mean"),
-    }.get(promise, ("accuracy", "accuracy"))
-    graphs = families.main_families(contract, own, deep)
-    if promise is not Promise.EXACT:
+    }.get(contract.promise, ("accuracy", "accuracy"))
+    if contract.promise is Promise.UNBIASED:
+        pooled = families.pooled_members(contract)
+        yield from planner.family("mean/pooled", "pooled-mean", pooled, Kind.ACCURACY)
+    graphs = families.main_families(contract, deep)
+    graphs["files"] = families.own_members(contract, own)
+    if contract.deletions:
+        graphs["updates"] = families.with_deletions(contract)
+    if contract.promise is not Promise.EXACT:
         # Labels may change the law of a correct estimate. What must not change is the contract.
-        ladder = families.sampling_ladder(contract)
         for variation in _variations(contract):
-            graphs[variation] = [families.varied(member, variation) for member in ladder]
+            graphs[variation] = families.varied(families.sampling_ladder(contract), variation)
+        graphs["vertices"] = families.at_vertices(contract)
         if contract.any_order:
-            fixed = families.fixed_orders(contract)
-            graphs["sorted"] = [families.varied(member, Variation.FIXED) for member in fixed]
+            graphs["sorted"] = families.varied(families.fixed_orders(contract), Variation.FIXED)
+    if contract.any_order:
+        graphs["files-in-order"] = families.varied(graphs["files"], Variation.FIXED)
     for family, members in graphs.items():
-        yield from family_checks(contract, f"{name}/{family}", test, members, Kind.ACCURACY)
+        yield from planner.family(f"{name}/{family}", test, members, Kind.ACCURACY)
 
 
-def gate_checks(
-    contract: Contract, own: Sequence[Workload] = (), deep: bool = False
-) -> list[Check]:
-    def named_for(test: str, members: Sequence[Member], kind: Kind = Kind.CONDUCT) -> list[Check]:
-        return list(family_checks(contract, test, test, members, kind))
+def _at_further_points(planner: Planner, fixed: Collection[str]) -> Iterator[Check]:
+    test = "oracle" if planner.contract.promise is Promise.HEAVY_ORACLE else "accuracy"
+    for parameter, value in _FURTHER_POINTS:
+        if parameter not in fixed and value != getattr(planner.contract, parameter):
+            change: dict[str, Any] = {parameter: value}
+            contract = replace(planner.contract, **change)
+            members = families.at_further_points(contract)
+            further = replace(planner, contract=contract, varied=parameter)
+            yield from further.family(f"{test}/{parameter}={value}", test, members, Kind.ACCURACY)
 
-    match contract.promise:
-        case Promise.SEGMENTER:
-            checks = [_generated("partition/generated", "partition")]
-            checks += named_for("segment", families.segment_family(), Kind.ACCURACY)
-        case Promise.HEAVY_ORACLE:
-            checks = [_generated("answers/generated", "answers")]
-            checks += named_for("oracle", families.oracle_family(own), Kind.ACCURACY)
-        case _:
-            checks = list(_counting(contract, own, deep))
+
+def _conduct(planner: Planner) -> Iterator[Check]:
+    contract = planner.contract
     ladder = families.sampling_ladder(contract)
     if contract.promise is not Promise.EXACT:
-        checks += named_for("seed-repeats", ladder) + named_for("seeds-differ", ladder)
+        yield from planner.family("seed-repeats", "seed-repeats", ladder)
+        yield from planner.family("seeds-differ", "seeds-differ", ladder)
     # A declared limit must be tested on something, whatever sizes are ruled out.
     long = families.long_stream(contract)
     fitting = [long, *(each for each in ladder if contract.admits(each.graph.n, each.graph.m))]
-    return checks + named_for("passes", fitting[-1:]) + named_for("memory", [long])
+    yield from planner.family("passes", "passes", fitting[-1:])
+    yield from planner.family("memory", "memory", [long])
+    if contract.promise.counts_triangles and contract.promise is not Promise.EXACT:
+        names = {"budget": "reported", "sampling": "measured", "pairs": "table"}
+        for test, member in families.for_the_budget(contract).items():
+            yield from planner.family(f"budget/{names[test]}", test, [member])
+
+
+def gate_checks(
+    contract: Contract,
+    own: Sequence[Workload] = (),
+    deep: bool = False,
+    fixed: Collection[str] = (),
+    timeout: float = DEFAULT_TIMEOUT,
+) -> list[Check]:
+    """`fixed` names the settings that the user gave."""
+    planner = Planner(contract, timeout)
+    match contract.promise:
+        case Promise.SEGMENTER:
+            checks = [generated("partition/generated", "partition")]
+            checks += planner.family("partition/empty", "partition", [families.no_edges(contract)])
+            checks += planner.family("segment", "segment", families.segment_family(), Kind.ACCURACY)
+        case Promise.HEAVY_ORACLE:
+            checks = [generated("answers/generated", "answers")]
+            checks += planner.family("answers/empty", "answers", [families.no_edges(contract)])
+            checks += planner.family("oracle", "oracle", families.oracle_family(own), Kind.ACCURACY)
+        case _:
+            checks = [*_on_any_stream(planner), *_main_claim(planner, own, deep)]
+    if contract.promise not in (Promise.EXACT, Promise.UNBIASED, Promise.SEGMENTER):
+        checks += _at_further_points(planner, fixed)
+    return [*checks, *_conduct(planner)]
