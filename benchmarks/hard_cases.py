@@ -40,7 +40,8 @@ def _verified_splits(settings: Settings, root: int, spines: tuple[float, ...]) -
 
 def _root_per_colour(settings: Settings) -> float:
     """√τ/C."""
-    return 2 * settings.constants.colour * normal_sample_size(settings.eps, settings.delta)
+    size = normal_sample_size(settings.eps, settings.delta)
+    return 2 * settings.constants.colour * size / float(1 - settings.eps)
 
 
 def level(settings: Settings) -> Cases:

@@ -43,6 +43,8 @@ class Count:
     peak_edges: int
     guarantee: dict[str, Any]
     document: dict[str, Any]  # as `--json` writes it
+    is_upper_bound: bool = False  # the estimate is only that
+    failed: bool = False  # no graph of this size fits the answer
 
 
 def _results(report: "Report") -> Results:
@@ -72,6 +74,7 @@ def count(
     profile: str = "practical",
     seed: int = 0,
     assume_random_order: bool = False,
+    without: str | Iterable[str] = (),
     **reading: Any,
 ) -> Count:
     """As `trispec count`, of a path, an array, a table, pairs, a sparse matrix or a graph object.
@@ -81,11 +84,12 @@ def count(
     from trispec.commands import count as count_command
     from trispec.graphs.options import reading_from
 
+    left_out = [without] if isinstance(without, str) else list(without)
     options = count_command.CountOptions(
-        algorithm, eps, delta, rounds, tau, profile, seed, assume_random_order
+        algorithm, eps, delta, rounds, tau, profile, seed, assume_random_order, left_out
     )
     found = count_command.count(edges, options, reading_from(reading)).document()
-    names = ("estimate", "n", "m", "passes", "peak_edges", "guarantee")
+    names = ("estimate", "n", "m", "passes", "peak_edges", "guarantee", "is_upper_bound", "failed")
     return Count(**{name: found[name] for name in names}, document=found)
 
 

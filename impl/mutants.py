@@ -29,6 +29,9 @@ CONTRACTS: dict[str, dict[str, object]] = {
     },
     "verified": {"contract": "verified", "max_passes": 1},
     "log_pass": {"contract": "approximate"},
+    # Each beta is at least τ* or Theorem 4.8's β, at the default ε and δ and two rounds.
+    "one_pass": {"contract": "approximate", "beta": 500, "beta_power": 1.2, "max_passes": 1},
+    "p_pass": {"contract": "mixed", "beta": 60_000, "beta_power": 0.5, "max_passes": 7},
     "loglog_pass": {"contract": "mixed"},
     "segmenter": {"contract": "segmenter", "max_passes": 1},
     "heavy_oracle": {"contract": "heavy-oracle"},
@@ -47,15 +50,19 @@ def _exact(name: str, first: str, old: str, new: str) -> Mutant:
     return _mutant(f"exact/{name}", "exact", first, "impl.exact", old, new)
 
 
-def _printed(subject: str | None, first: str, *repairs: Repair) -> Mutant:
-    """The paper's own form: these repairs are asked for and not made."""
+def _leaving_out(*repairs: Repair) -> Edit:
+    """These repairs are asked for and not made."""
     match = "    match task.algorithm:\n"
     without = (
         "    from dataclasses import replace\n"
         f"    repairs = task.settings.repairs - {set(map(str, repairs))!r}\n"
         "    task = replace(task, settings=replace(task.settings, repairs=repairs))\n"
     )
-    return _mutant(f"printed/{repairs[0]}", subject, first, "impl", match, without + match)
+    return Edit("impl", match, without + match)
+
+
+def _printed(subject: str | None, first: str, *repairs: Repair) -> Mutant:
+    return Mutant(f"printed/{repairs[0]}", (_leaving_out(*repairs),), subject, first)
 
 
 _WEIGHT, _SLOT = "max(pairs, seen * (seen - 1))", "rng.randrange(seen)"
@@ -146,7 +153,13 @@ MUTANTS = (
         f"{_HEAVY} / self.rate",
         _HEAVY,
     ),
-    _mutant("weights/all-one", "verified", "accuracy/low-guess", "impl.oracle", "1 + others", "1"),
+    # A clique shows it best, and is counted exactly by a run that stops when it holds every edge.
+    Mutant(
+        "weights/all-one",
+        (Edit("impl.oracle", "1 + others", "1"), _leaving_out(Repair.STOP_WHEN_WHOLE)),
+        "verified",
+        "accuracy/low-guess",
+    ),
     _mutant(
         "weights/off-by-one",
         "verified",
@@ -227,11 +240,19 @@ MUTANTS = (
         "Repair.THIRD_VERTEX in repairs",
         "False",
     ),
-    _printed("log_pass", "accuracy", Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES),
+    _printed(
+        "log_pass",
+        "accuracy",
+        Repair.EXACT_WHEN_WHOLE,
+        Repair.KEEP_EARLY_EDGES,
+        Repair.STOP_WHEN_WHOLE,
+    ),
     _printed("loglog_pass", "accuracy", Repair.ONE_SIDED),
     _printed(None, "same-coins/verified", Repair.KEEP_EARLY_EDGES),
     _printed(None, "same-coins/verified", Repair.SECOND_SAMPLE),
     _printed(None, "same-coins/verified", Repair.RESCALED),
     _printed(None, "same-coins/verified", Repair.HALF_THE_COLOURS),
     _printed(None, "same-coins/one-pass", Repair.FLOORED_GUESSES),
+    _printed(None, "same-coins/log-pass", Repair.CONFIRMED),
+    _printed(None, "same-coins/verified", Repair.STOP_WHEN_WHOLE),
 )

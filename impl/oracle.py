@@ -29,13 +29,21 @@ class HeavyOracle:
         self.edges = edges
         self.rate = rate
         self.threshold = threshold
+        self._sampled_ends, self._counted_ends = sampled_ends, counted_ends
+        self._third_vertex = Repair.THIRD_VERTEX in repairs
 
-        def wedges(ends: Flags) -> Wedges:
-            one_level = np.zeros(len(edges), np.int64)
-            return Wedges(edges, ends.astype(np.int64), one_level, Repair.THIRD_VERTEX in repairs)
+    # The indexes wait for a question, as an oracle that holds every edge is never asked one.
+    def _index(self, ends: Flags) -> Wedges:
+        one_level = np.zeros(len(self.edges), np.int64)
+        return Wedges(self.edges, ends.astype(np.int64), one_level, self._third_vertex)
 
-        self._wedges = wedges(sampled_ends)
-        self._counted = self._wedges if counted_ends is None else wedges(counted_ends)
+    @cached_property
+    def _wedges(self) -> Wedges:
+        return self._index(self._sampled_ends)
+
+    @cached_property
+    def _counted(self) -> Wedges:
+        return self._wedges if self._counted_ends is None else self._index(self._counted_ends)
 
     def are_heavy(self, edges: EdgeArray) -> Flags:
         return self._wedges.closed_at_least(edges, ceil(self.rate * self.threshold))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from trispec.impl.exact import exact
+from trispec.impl.exact import count_triangles, exact
 from trispec.impl.guessing import one_pass, search_segments
 from trispec.impl.oracle import build_oracle
 from trispec.impl.reading import read_pass
@@ -25,6 +25,8 @@ def in_rounds(task: Task, stream: Stream, coins: Coins, trace: Trace | None) -> 
             break
         run = _followed_by(run, _round(stream, i, settings, coins.fork(f"round {i}"), trace))
 
+    if run.exit is Exit.WHOLE_STREAM:
+        return run
     if run.exit is Exit.MIXED_BOUND and task.algorithm is Algorithm.LOGLOG_PASS:
         return _followed_by(run, exact(stream))
     assert run.estimate is not None  # there is at least one round, and a round never says FAIL
@@ -39,12 +41,17 @@ def _followed_by(earlier: Run, later: Run) -> Run:
 
 
 def _round(stream: Stream, i: int, settings: Settings, coins: Coins, trace: Trace | None) -> Run:
-    """Three passes. A round that does not terminate gives the bound T̂_H + U_i."""
+    """Up to three passes. A round that does not terminate gives the bound T̂_H + U_i."""
     parameters = round_parameters(stream.n, stream.m, i, settings)
     search = parameters.search
     oracle = build_oracle(
-        read_pass(stream), parameters.rate, parameters.threshold, settings.sampling_repairs, coins
+        read_pass(stream), parameters.rate, parameters.threshold, settings.repairs, coins
     )
+    if settings.stops_when_whole and parameters.saves_nothing(stream.m, len(oracle.edges)):
+        if len(oracle.edges) == stream.m:
+            return Run(Fraction(count_triangles(oracle.edges)), 1, stream.m, Exit.WHOLE_STREAM)
+        del oracle  # so that no edge is held twice
+        return replace(exact(stream), passes=2, exit=Exit.WHOLE_STREAM)
 
     heavy, light_edges = Fraction(0), 0
     for chunk in read_pass(stream):

@@ -7,7 +7,7 @@ import numpy as np
 
 from trispec.impl.adjacency import Wedges
 from trispec.impl.colourful import are_monochrome, colourful_estimate
-from trispec.impl.exact import ExactCounter
+from trispec.impl.exact import ExactCounter, count_triangles
 from trispec.impl.oracle import (
     HeavyOracle,
     ends_in_second_sample,
@@ -44,11 +44,12 @@ class VerifiedCounter:
     def __init__(self, n: int, m: int, tau: Fraction, settings: Settings, coins: Coins):
         parameters = verified_parameters(n, tau, settings)
         self._m, self._tau, self._least_answer = m, tau, parameters.least_answer
+        self._stops_when_whole = settings.stops_when_whole
         self._fed = 0
         self._kept = (
             ExactCounter()
             if parameters.counts_exactly
-            else _Sample(parameters, m, settings.sampling_repairs, coins)
+            else _Sample(parameters, m, settings.repairs, coins)
         )
 
     def feed(self, chunk: EdgeArray) -> None:
@@ -60,15 +61,22 @@ class VerifiedCounter:
     def finish(self, trace: Trace | None = None) -> Run:
         if self._fed < self._m:
             raise ValueError(f"the pass ended after {self._fed} of its m = {self._m} edges")
+        record, exact_count, stored = None, None, self._m
         if isinstance(self._kept, ExactCounter):
-            record, stored, estimate = None, self._m, Fraction(self._kept.finish().estimate or 0)
+            estimate = exact_count = Fraction(self._kept.finish().estimate or 0)
         else:
-            record = self._kept.post_process(with_levels=trace is not None)
-            stored, estimate = len(self._kept.edges), record.light_estimate + record.heavy_estimate
+            edges = self._kept.close()
+            stored = len(edges)
+            if self._stops_when_whole and stored == self._m:
+                estimate = exact_count = Fraction(count_triangles(edges))
+                record = None if trace is None else self._kept.post_process(with_levels=True)
+            else:
+                record = self._kept.post_process(with_levels=trace is not None)
+                estimate = record.light_estimate + record.heavy_estimate
         answer = estimate if estimate >= self._least_answer else None
         if trace is not None:
             trace.append(VerifiedRecord(self._m, self._tau, answer, stored, record))
-        return Run(answer, 1, stored, Exit.FAIL if answer is None else Exit.ESTIMATE)
+        return Run(answer, 1, stored, Exit.FAIL if answer is None else Exit.ESTIMATE, exact_count)
 
 
 class _Sample:
@@ -137,8 +145,12 @@ class _Sample:
     def _depths(self, edges: EdgeArray) -> Integers:
         return self._coins.depths(edges, self._parameters.rates)
 
-    def post_process(self, with_levels: bool) -> SampleRecord:
+    def close(self) -> EdgeArray:
+        """Ends the pass, and gives all that was kept."""
         self._end_stretch()
+        return self.edges
+
+    def post_process(self, with_levels: bool) -> SampleRecord:
         parameters, edges = self._parameters, self.edges
         depths, last = self._depths(edges), len(parameters.rates) - 1
         counted = self._counted_ends(edges)

@@ -1,7 +1,7 @@
 """The constants as a value, in two profiles: the paper's, and ones calibrated by experiment."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import log, sqrt
 from statistics import NormalDist
@@ -28,8 +28,12 @@ class Constants(ABC):
     verified_share: Fraction
     segment_share: Fraction
     negligible_share: Fraction
-    # Whether the repair `second-sample` is made. It doubles an oracle's space.
-    second_sample: bool
+    # Whether the repair `confirmed` is made. A union bound over the guesses does without it.
+    confirms: bool = False
+
+    def for_log_pass(self, eps: Fraction) -> "Constants":
+        """The constants of the verified algorithm in LogPass's passes."""
+        return self
 
     @abstractmethod
     def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
@@ -120,7 +124,13 @@ class PracticalConstants(Constants):
         return self.level * normal_sample_size(eps, delta)
 
     def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
-        return sqrt(tau) / (self.colour * normal_sample_size(eps, delta))
+        # The variance grows as 1 + τ/T, and an overshoot passes the FAIL test from as low as
+        # T = (1 − ε)τ/(1 + ε).
+        return (1 - eps) * sqrt(tau) / (self.colour * normal_sample_size(eps, delta))
+
+    def for_log_pass(self, eps: Fraction) -> Constants:
+        # An overshoot seldom comes twice, so a confirmed answer needs less.
+        return replace(self, colour=self.colour / (1 + eps))
 
     def oracle_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
         return self.oracle * normal_sample_size(eps, delta)
@@ -128,8 +138,12 @@ class PracticalConstants(Constants):
     def concentration_threshold(
         self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
     ) -> float:
+        size = normal_sample_size(eps, delta)
+        # The triangles on a triangle's three edges. Near this threshold there are too few for
+        # more than one edge to have η, and a split graph gives the other two the most.
+        neighbours = eta + 3 * sqrt(size * t)
         # A segment's answer passes the FAIL test from (1 − ε)² of its guess, so T may be that low.
-        return self.threshold * (t**3 + eta * t) * normal_sample_size(eps, delta) / (1 - eps) ** 2
+        return self.threshold * (t**3 + neighbours * t) * size / (1 - eps) ** 2
 
     def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
         # Only the runs whose guess is near T can err, and the calibration includes them.
@@ -148,7 +162,6 @@ PAPER = PaperConstants(
     verified_share=Fraction(1, 3),
     segment_share=Fraction(1, 6),
     negligible_share=Fraction(1),
-    second_sample=True,
 )
 
 
@@ -166,13 +179,13 @@ def derived_constants() -> dict[str, str]:
 # The multipliers come from `make calibrate`.
 PRACTICAL = PracticalConstants(
     level=1.5,
-    colour=1.5,
+    colour=1.125,
     oracle=2.0,
-    threshold=2.0,
+    threshold=1.5,
     verified_share=Fraction(1),
     segment_share=Fraction(1),
     negligible_share=Fraction(1, 4),
-    second_sample=False,
+    confirms=True,
 )
 
 PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL)}

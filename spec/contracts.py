@@ -109,8 +109,8 @@ class Contract:
             raise ValueError(f"deletions do not apply to {self.promise}")
         if self.promise is not Promise.UNBIASED and self.max_rsd is not None:
             raise ValueError("max_rsd belongs to the contract unbiased")
-        if self.promise is not Promise.MIXED and self.beta:
-            raise ValueError("beta belongs to the contract mixed")
+        if self.promise not in (Promise.MIXED, Promise.APPROXIMATE) and self.beta:
+            raise ValueError("beta belongs to the contracts mixed and approximate")
         if not self.promise.counts_triangles and (self.duplicates or self.any_order):
             raise ValueError(f"duplicates and any_order do not apply to {self.promise}")
 
@@ -119,16 +119,16 @@ class Contract:
 
     def accuracy(self, n: int, tau: float = 0) -> Accuracy:
         """For `unbiased`, which promises none, it is 1 ± ε."""
-        eps = Fraction(str(self.eps))
+        eps, beta = Fraction(str(self.eps)), Fraction(self.beta * n**self.beta_power)
         match self.promise:
             case Promise.EXACT:
                 return EXACTLY
             case Promise.MIXED:
-                return one_sided(1 + eps, Fraction(self.beta * n**self.beta_power))
+                return one_sided(1 + eps, beta)
             case Promise.VERIFIED:
                 return two_sided(eps, may_fail_below=tau)
             case _:
-                return two_sided(eps)
+                return two_sided(eps, may_fail_below=beta)
 
     def allowed_range(self, triangles: int, n: int) -> tuple[Number, Number]:
         """Where a good estimate lies."""

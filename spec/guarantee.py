@@ -6,18 +6,20 @@ from fractions import Fraction
 from math import ceil, floor
 
 from trispec.spec.approximation import EXACTLY, Accuracy
-from trispec.spec.constants import PAPER
+from trispec.spec.constants import PAPER, PRACTICAL
 from trispec.spec.given import Given, Outcome
 from trispec.spec.lemmas import guessing, one_sided, space, verified
-from trispec.spec.parameters import log_pass_guesses, verified_parameters
+from trispec.spec.parameters import log_pass_guesses
+from trispec.spec.repairs import REPAIRED, Repair
 from trispec.spec.run import Exit, Run
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
 # The audit proves the repaired steps for ε below the first and δ up to the second.
 PROVED_EPS, PROVED_DELTA = Fraction(1, 10), Fraction(2, 5)
-# The least at which the practical constants were calibrated.
-CALIBRATED_EPS, CALIBRATED_DELTA = Fraction(9, 100), Fraction(1, 40)
+# The practical constants were searched for failures from these up to a half.
+CALIBRATED_EPS, CALIBRATED_DELTA = Fraction(1, 20), Fraction(1, 1000)
+_HALF = Fraction(1, 2)
 
 PROMISED_IN: dict[Algorithm, Statement] = {
     Algorithm.VERIFIED: verified.VERIFIED_ALGORITHM,
@@ -78,31 +80,28 @@ class Guarantee:
 
 
 def basis_of(settings: Settings) -> Basis:
-    if settings.constants is not PAPER:
-        return Basis.CALIBRATED
-    is_proved = settings.eps < PROVED_EPS and settings.delta <= PROVED_DELTA
-    return Basis.PROVED if is_proved else Basis.NONE
+    eps, delta = settings.eps, settings.delta
+    if REPAIRED - settings.repairs - {Repair.STOP_WHEN_WHOLE}:
+        return Basis.NONE
+    if settings.constants is PAPER:
+        return Basis.PROVED if eps < PROVED_EPS and delta <= PROVED_DELTA else Basis.NONE
+    was_searched = CALIBRATED_EPS <= eps <= _HALF and CALIBRATED_DELTA <= delta <= _HALF
+    return Basis.CALIBRATED if settings.constants is PRACTICAL and was_searched else Basis.NONE
 
 
-def counted_exactly(task: Task, n: int, m: int, run: Run) -> bool:
-    """Whether the last pass kept every edge and counted them all."""
-    if run.exit is Exit.EXACT_LAST_PASS:
-        return True
-    if task.algorithm is Algorithm.VERIFIED:
-        return verified_parameters(n, task.tau, task.settings).counts_exactly
-    if task.algorithm is Algorithm.LOG_PASS:
-        guesses = log_pass_guesses(m)
-        each = task.settings.for_subroutine(runs=max(1, len(guesses)))
-        return not guesses or verified_parameters(n, guesses[run.passes - 1], each).counts_exactly
-    return False
+def _exact_count(m: int, run: Run) -> Fraction | None:
+    """T, where the run's last pass kept every edge and counted them all."""
+    has_no_guess = run.exit is Exit.ZERO and not log_pass_guesses(m)
+    is_exact = run.exit in (Exit.EXACT_LAST_PASS, Exit.WHOLE_STREAM) or has_no_guess
+    return run.estimate if is_exact else run.exact_count
 
 
 def guarantee_of(task: Task, n: int, m: int, run: Run) -> Guarantee:
     """The values of T for which this run keeps its algorithm's promise."""
-    answer, is_exact = run.estimate, counted_exactly(task, n, m, run)
-    basis = Basis.EXACT if is_exact else basis_of(task.settings)
-    promise = outcome_of(task, n, m, 0, run).promise
-    if answer is None:
+    if (count := _exact_count(m, run)) is not None:
+        return Guarantee(Basis.EXACT, int(count), int(count))
+    basis, promise = basis_of(task.settings), outcome_of(task, n, m, 0, run).promise
+    if run.estimate is None:
         return Guarantee(basis, 0, ceil(promise.may_fail_below) - 1)
-    least, most = (EXACTLY if is_exact else promise).truths_for(answer)
+    least, most = promise.truths_for(run.estimate)
     return Guarantee(basis, max(0, ceil(least)), floor(most))

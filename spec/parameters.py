@@ -71,6 +71,12 @@ def log_pass_guesses(m: int) -> list[Fraction]:
     return [most_triangles(m) / 2**i for i in range(1, last + 1)]
 
 
+def log_pass_settings(m: int, settings: Settings) -> Settings:
+    """For the verified algorithm in each pass."""
+    each = settings.for_subroutine(runs=max(1, len(log_pass_guesses(m))))
+    return replace(each, constants=each.constants.for_log_pass(each.eps))
+
+
 @dataclass(frozen=True)
 class Search:
     """A search for T over t segments, with a guess that halves from each to the next."""
@@ -94,7 +100,9 @@ def _search(n: int, m: int, eta: float, settings: Settings) -> Search:
     def threshold(t: int) -> Fraction:
         return Fraction(inner.constants.concentration_threshold(inner.eps, inner.delta, n, t, eta))
 
-    t = next(t for t in count(1) if most_triangles(m) / 2**t <= threshold(t))
+    # The last guess to be made needs one more segment to confirm it.
+    spare = int(settings.confirms)
+    t = next(t for t in count(1 + spare) if most_triangles(m) / 2 ** (t - spare) <= threshold(t))
     return Search(t, threshold(t), inner.for_subroutine(runs=t))
 
 
@@ -115,6 +123,10 @@ class RoundParameters:
     threshold: Fraction  # γ = n^(1/2^i)
     search: Search
     negligible: Fraction  # the ε of τ* = max(U_i, ε·T̂_H)
+
+    def saves_nothing(self, m: int, in_oracle: int) -> bool:
+        """Whether O and one segment would together hold as many edges as the stream has."""
+        return m - in_oracle <= m // max(self.search.t, 2)
 
 
 def round_parameters(n: int, m: int, i: int, settings: Settings) -> RoundParameters:

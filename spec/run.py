@@ -20,6 +20,7 @@ class Exit(StrEnum):
     HEAVY_ONLY = "heavy only"
     MIXED_BOUND = "mixed bound"
     EXACT_LAST_PASS = "exact last pass"
+    WHOLE_STREAM = "whole stream"  # it came to hold every edge, and counted them
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Run:
     passes: int
     peak_edges: int  # an edge held by both a round's oracle and a segment's sample counts twice
     exit: Exit
+    # From a verified run that counted every edge of its input. FAIL does not hide it.
+    exact_count: Fraction | None = None
 
 
 Edges = Collection[Edge] | EdgeArray

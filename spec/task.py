@@ -1,11 +1,14 @@
 """What an algorithm is asked to do."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
-from trispec.spec.constants import PRACTICAL, Constants
+from trispec.spec.constants import PRACTICAL, PROFILES, Constants
 from trispec.spec.repairs import REPAIRED, Repair
+
+DEFAULT_ROUNDS = 2
 
 
 class Algorithm(StrEnum):
@@ -30,11 +33,13 @@ class Settings:
                 raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
 
     @property
-    def sampling_repairs(self) -> frozenset[Repair]:
-        """The repairs that the samplers make. A calibrated profile does without a second sample."""
-        return (
-            self.repairs if self.constants.second_sample else self.repairs - {Repair.SECOND_SAMPLE}
-        )
+    def confirms(self) -> bool:
+        """Whether a search answers only once two runs in a row have."""
+        return self.constants.confirms and Repair.CONFIRMED in self.repairs
+
+    @property
+    def stops_when_whole(self) -> bool:
+        return Repair.STOP_WHEN_WHOLE in self.repairs
 
     def for_subroutine(self, eps_share: Fraction = Fraction(1), runs: int = 1) -> "Settings":
         """The ε and δ for each of `runs` parts. As printed they are handed down unchanged."""
@@ -42,6 +47,16 @@ class Settings:
             return self
         delta = self.constants.delta_of_each(self.delta, runs)
         return replace(self, eps=self.eps * eps_share, delta=delta)
+
+
+def settings_named(
+    eps: float, delta: float, profile: str = "practical", without: Collection[str] = ()
+) -> Settings:
+    """From numbers as they were typed, a profile's name, and the repairs to leave out."""
+    if profile not in PROFILES:
+        raise ValueError(f"profile must be one of {', '.join(PROFILES)}, not {profile!r}")
+    repairs = REPAIRED - set(map(Repair, without))
+    return Settings(Fraction(str(eps)), Fraction(str(delta)), PROFILES[profile], repairs)
 
 
 @dataclass(frozen=True)

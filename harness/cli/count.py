@@ -29,6 +29,10 @@ def count(
     assume_random_order: Annotated[
         bool, typer.Option("--assume-random-order", help="Do not shuffle the edges first.")
     ] = False,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="REPAIR", help="Run this part as printed. May be repeated."),
+    ] = None,
     json_file: JsonFile = None,
     files: ReadingFlags,
 ) -> None:
@@ -42,7 +46,7 @@ def count(
     from trispec.reports.console import live_progress, printable
 
     options = count_command.CountOptions(
-        algorithm, eps, delta, rounds, tau, profile.value, seed, assume_random_order
+        algorithm, eps, delta, rounds, tau, profile.value, seed, assume_random_order, without or ()
     )
     with live_progress(in_logs=False, counts_jobs=False) as progress:
         report = count_command.count(file, options, files.reading(), progress)
@@ -52,3 +56,5 @@ def count(
     finally:
         if json_file:
             write_output("--json", json_file, json.dumps(report.document(), indent=2) + "\n")
+    if report.has_failed:
+        raise typer.Exit(1)

@@ -1,6 +1,6 @@
 """What `count` does, from a graph to an estimate and what it guarantees."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from fractions import Fraction
@@ -18,11 +18,10 @@ from trispec.graphs.reading import name_of, naming, path_of, read_graph, read_ro
 from trispec.progress import Progress, silent
 from trispec.reports.count_report import CountReport, Order
 from trispec.spec.constants import PROFILES
+from trispec.spec.repairs import Repair
 from trispec.spec.run import Exit, Run
 from trispec.spec.stream import EdgeArray
-from trispec.spec.task import Algorithm, Settings, Task
-
-DEFAULT_ROUNDS = 2
+from trispec.spec.task import DEFAULT_ROUNDS, Algorithm, Task, settings_named
 
 
 @dataclass(frozen=True)
@@ -35,12 +34,14 @@ class CountOptions:
     profile: str = "practical"
     seed: int = 0
     assume_random_order: bool = False
+    without: Sequence[str] = ()
 
     def task(self) -> Task:
         """Raises InputError."""
         for flag, value, known in (
             ("--algorithm", self.algorithm, [str(each) for each in Algorithm]),
             ("--profile", self.profile, list(PROFILES)),
+            *(("--without", name, list(map(str, Repair))) for name in self.without),
         ):
             if value not in known:
                 raise InputError(f"{flag} {value!r} is unknown. {suggestion(str(value), known)}")
@@ -55,8 +56,7 @@ class CountOptions:
         require_range("--tau", tau, 1, 1e30)
         if self.algorithm == Algorithm.VERIFIED and self.tau is None:
             raise InputError("verified needs --tau, a guess at T. log-pass finds one by itself.")
-        eps, delta = Fraction(str(self.eps)), Fraction(str(self.delta))
-        settings = Settings(eps, delta, PROFILES[self.profile])
+        settings = settings_named(self.eps, self.delta, self.profile, self.without)
         return Task(Algorithm(self.algorithm), settings, Fraction(str(tau)), int(rounds))
 
     def unused(self) -> list[str]:

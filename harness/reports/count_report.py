@@ -11,7 +11,9 @@ from trispec.graphs.graph import Summary
 from trispec.graphs.options import Reading
 from trispec.reports.preamble import graph_lines, preamble
 from trispec.spec import guarantee
+from trispec.spec.constants import PRACTICAL
 from trispec.spec.guarantee import Basis, Guarantee
+from trispec.spec.repairs import REPAIRED
 from trispec.spec.run import Exit, Run
 from trispec.spec.task import Algorithm, Task
 
@@ -35,19 +37,34 @@ class CountReport:
 
     @property
     def _most_possible(self) -> int:
-        """m edges have at most (√2/3)·m^(3/2) triangles."""
-        return min(comb(self.graph.n, 3), isqrt(2 * self.graph.m**3 // 9))
+        """By Kruskal and Katona: the largest clique, and one more vertex on the rest."""
+        m = self.graph.m
+        k = (1 + isqrt(1 + 8 * m)) // 2
+        return comb(k, 3) + comb(m - comb(k, 2), 2)
 
     @property
     def _is_only_a_bound(self) -> bool:
         return self.run.exit is Exit.MIXED_BOUND
 
     @cached_property
-    def guarantee(self) -> Guarantee:
+    def _promised(self) -> Guarantee:
         found = guarantee.guarantee_of(self.task, self.graph.n, self.graph.m, self.run)
-        found = replace(found, most=max(found.least, min(found.most, self._most_possible)))
+        return replace(found, most=min(found.most, self._most_possible))
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether no graph of this size has a T for which the answer keeps its promise."""
+        return self._promised.least > self._promised.most
+
+    @property
+    def guarantee(self) -> Guarantee:
+        found = self._promised
         is_void = self.order is Order.SORTED and found.basis is not Basis.EXACT
-        return replace(found, basis=Basis.NONE) if is_void else found
+        return replace(found, basis=Basis.NONE) if is_void or self.has_failed else found
+
+    @property
+    def _left_out(self) -> list[str]:
+        return sorted(map(str, REPAIRED - self.task.settings.repairs))
 
     @property
     def estimate(self) -> int | float | None:
@@ -63,23 +80,40 @@ class CountReport:
         claim = f"T is from {found.least:,} to {found.most:,}"
         if found.basis is Basis.EXACT:
             how = "every edge was stored and counted"
-            return f"{claim}, as {how}" if self.estimate is None else how
+            return f"T is {found.least:,}, as {how}" if self.estimate is None else how
+        if self.has_failed:
+            return self._why_it_failed()
         if self.order is Order.SORTED:
             return "it needs a random order, and these edges are sorted or grouped"
         if found.basis is Basis.NONE:
-            return (
-                f"the paper's constants are proved only for eps < {float(guarantee.PROVED_EPS)} "
-                f"and delta <= {float(guarantee.PROVED_DELTA)}"
-            )
+            return self._why_nothing_is_promised()
         claim += f", except with probability {float(settings.delta):g}"
         claim = "if the order is random, " * (self.order is Order.ASSUMED) + claim
         if found.basis is Basis.PROVED:
             source = guarantee.PROMISED_IN[self.task.algorithm].number
             return f"{claim} + 1/poly(n), by {source} as corrected"
-        claim += ". The constants come from experiment, and are not proved"
-        if settings.eps < guarantee.CALIBRATED_EPS or settings.delta < guarantee.CALIBRATED_DELTA:
-            claim += "; they were measured only at a larger eps or delta"
-        return claim
+        return f"{claim}. The constants come from experiment, and are not proved"
+
+    def _why_nothing_is_promised(self) -> str:
+        settings = self.task.settings
+        if guarantee.basis_of(replace(settings, repairs=REPAIRED)) is not Basis.NONE:
+            return f"it needs the repairs that were left out: {', '.join(self._left_out)}"
+        if settings.constants is PRACTICAL:
+            eps, delta = float(guarantee.CALIBRATED_EPS), float(guarantee.CALIBRATED_DELTA)
+            return f"the practical constants are calibrated only from eps {eps} and delta {delta}"
+        return (
+            f"the paper's constants are proved only for eps < {float(guarantee.PROVED_EPS)} "
+            f"and delta <= {float(guarantee.PROVED_DELTA)}"
+        )
+
+    def _why_it_failed(self) -> str:
+        why = "no whole number of triangles fits its answer"
+        if self._promised.least > self._most_possible:
+            why = (
+                f"its answer needs T to be at least {self._promised.least:,}, and "
+                f"{self.graph.m:,} edges have at most {self._most_possible:,} triangles"
+            )
+        return f"this run has failed, as {why}. Run it again with another --seed"
 
     def document(self) -> dict[str, Any]:
         task, found = self.task, self.guarantee
@@ -91,11 +125,14 @@ class CountReport:
             "rounds": task.rounds if task.algorithm is Algorithm.P_PASS else None,
             "tau": float(task.tau) if task.algorithm is Algorithm.VERIFIED else None,
             "profile": task.settings.constants.name,
+            "without": self._left_out,
             "assume_random_order": self.order in (Order.ASSUMED, Order.SORTED),
             **self.reading.given(),
         }
         return preamble("count", self.seed, settings) | {
             "estimate": self.estimate,
+            "is_upper_bound": self._is_only_a_bound,
+            "failed": self.has_failed,
             "n": self.graph.n,
             "m": self.graph.m,
             "passes": self.run.passes,
@@ -118,11 +155,13 @@ class CountReport:
         label = "triangles" if isinstance(estimate, int) else "estimate"
         twice = "; two samples may hold one edge" * (run.peak_edges > m)
         share = f" ({run.peak_edges / m:.0%} of m{twice})" if m else ""
-        if self._is_only_a_bound:
+        if self.has_failed:
+            label = "wrong"
+        elif self._is_only_a_bound:
             label = "at most"
             yield "There are too few triangles for these rounds, so the answer is only a bound."
             if estimate == self._most_possible:
-                yield f"It was lowered from {float(run.estimate or 0):.0f} to what n and m allow."
+                yield f"It was lowered from {float(run.estimate or 0):.0f} to what m allows."
         rows = {
             label: "FAIL: too few triangles to estimate" if estimate is None else int(estimate),
             "guarantee": f"{self.guarantee.basis}: {self._says()}.",
@@ -142,7 +181,8 @@ class CountReport:
         task, settings = self.task, self.task.settings
         if task.algorithm is Algorithm.EXACT:
             return "exact"
+        without = f", without {', '.join(self._left_out)}" if self._left_out else ""
         return (
             f"{task.algorithm} with eps {float(settings.eps):g}, delta {float(settings.delta):g} "
-            f"and the {settings.constants.name} constants; exit '{self.run.exit}'"
+            f"and the {settings.constants.name} constants{without}; exit '{self.run.exit}'"
         )

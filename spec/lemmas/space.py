@@ -17,6 +17,7 @@ from trispec.spec.parameters import (
     RoundParameters,
     first_pass_search,
     log_pass_guesses,
+    log_pass_settings,
     round_count,
     round_parameters,
     two_sided_settings,
@@ -33,7 +34,7 @@ def _incident(rate: Fraction) -> Fraction:
 
 
 def _vertex_samples(settings: Settings) -> int:
-    return 2 if Repair.SECOND_SAMPLE in settings.sampling_repairs else 1
+    return 2 if Repair.SECOND_SAMPLE in settings.repairs else 1
 
 
 def _longest_segment(m: int, t: int) -> float:
@@ -62,7 +63,7 @@ def verified_space(n: int, m: int, triangles: int, tau: Fraction, settings: Sett
 def log_pass_space_by_pass(n: int, m: int, triangles: int, settings: Settings) -> list[float]:
     """Claim 3.3: each pass up to the first with τ ≤ T, which should answer."""
     guesses = log_pass_guesses(m)
-    each = settings.for_subroutine(runs=max(1, len(guesses)))
+    each = log_pass_settings(m, settings)
     reached = guesses[: 1 + sum(tau > triangles for tau in guesses)]
     return [verified_space(n, m, triangles, tau, each) for tau in reached]
 
@@ -141,7 +142,9 @@ LOG_PASS_SPACE = Statement(
     requires=lambda run: run.in_range,
     mean_of=lambda run: run.stored,
     at_most=lambda run: (
-        sum(log_pass_space_by_pass(run.n, run.m, run.triangles, run.settings)) + run.delta * run.m
+        sum(log_pass_space_by_pass(run.n, run.m, run.triangles, run.settings))
+        * (2 if run.settings.confirms else 1)
+        + run.delta * run.m
     ),
 )
 

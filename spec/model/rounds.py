@@ -21,6 +21,8 @@ def in_rounds(task: Task, n: int, stream: Sequence[Edge], coins: Coins, trace: T
 
     first = one_pass(n, stream, settings, coins.fork("first pass"), trace)
     peak = first.peak_edges
+    if first.exit is Exit.WHOLE_STREAM:
+        return first
     if first.estimate is not None:
         return Run(first.estimate / early_divisor, 1, peak, Exit.FIRST_PASS)
 
@@ -31,8 +33,13 @@ def in_rounds(task: Task, n: int, stream: Sequence[Edge], coins: Coins, trace: T
         # Pass 3i − 1.
         [vertices] = vertex_samples(round_coins, graph_of(stream), [parameters.rate])
         sample = VertexSample(stream, vertices, settings.repairs)
-        second = second_sample(stream, parameters.rate, settings.sampling_repairs, round_coins)
+        second = second_sample(stream, parameters.rate, settings.repairs, round_coins)
         oracle = ModelOracle(sample, parameters.rate, parameters.threshold, second)
+        if settings.stops_when_whole and parameters.saves_nothing(m, len(oracle.edges)):
+            # Any edges that O lacks take one more pass.
+            passes = 3 * i - 1 if len(oracle.edges) == m else 3 * i
+            exact = Fraction(triangle_count(graph_of(stream)))
+            return Run(exact, passes, max(peak, m), Exit.WHOLE_STREAM)
 
         # Pass 3i.
         heavy = oracle.heavy_estimate(as_array([edge for edge in stream if oracle.is_heavy(edge)]))
@@ -41,7 +48,9 @@ def in_rounds(task: Task, n: int, stream: Sequence[Edge], coins: Coins, trace: T
         # Pass 3i + 1.
         floor = max(parameters.search.threshold, parameters.negligible * heavy)
         trace.append(RoundRecord(oracle, len(light_stream), heavy, floor))
-        light, held = search_segments(n, light_stream, parameters.search, floor, round_coins, trace)
+        light, held, _ = search_segments(
+            n, light_stream, parameters.search, floor, round_coins, trace
+        )
         peak = max(peak, len(oracle.edges) + held)
         if light is not None:
             return Run((light + heavy) / early_divisor, 3 * i + 1, peak, Exit.HEAVY_AND_LIGHT)

@@ -25,13 +25,15 @@ def verified(
     parameters = verified_parameters(n, tau, settings)
     if parameters.counts_exactly:
         sample, stored = None, len(stream)
-        estimate = Fraction(triangle_count(graph_of(stream)))
     else:
-        sample, stored = _sample(stream, parameters, settings.sampling_repairs, coins)
+        sample, stored = _sample(stream, parameters, settings.repairs, coins)
         estimate = sample.light_estimate + sample.heavy_estimate
+    exact_count = None
+    if sample is None or (settings.stops_when_whole and stored == len(stream)):
+        estimate = exact_count = Fraction(triangle_count(graph_of(stream)))
     answer = estimate if estimate >= parameters.least_answer else None
     trace.append(VerifiedRecord(len(stream), tau, answer, stored, sample))
-    return Run(answer, 1, stored, Exit.FAIL if answer is None else Exit.ESTIMATE)
+    return Run(answer, 1, stored, Exit.FAIL if answer is None else Exit.ESTIMATE, exact_count)
 
 
 def _sample(

@@ -17,7 +17,7 @@ from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Outcome
 from trispec.reports.standing import rests_on, standings, with_foundations
 from trispec.spec.errata import WITHDRAWN, Erratum
-from trispec.spec.repairs import Repair
+from trispec.spec.repairs import IMPROVEMENTS, Repair
 from trispec.spec.statements import statement_with_id, statements
 
 # One process runs the audit for all of these.
@@ -46,7 +46,7 @@ def test_the_errata_page_is_fresh(report):
 
 def test_every_erratum_is_shown_and_every_repair_has_one(report):
     assert {erratum for each in report.standings for erratum in each.errata} == set(Erratum)
-    assert {erratum.value.repair for erratum in Erratum} - {None} == set(Repair)
+    assert {erratum.value.repair for erratum in Erratum} - {None} == set(Repair) - IMPROVEMENTS
     assert not {erratum.id for erratum in Erratum} & {statement.id for statement in statements()}
 
 

@@ -17,16 +17,18 @@ from scipy.stats import chisquare
 
 import trispec
 from support import PRACTICAL_SETTINGS, invoke, started
+from trispec import impl
 from trispec.graphs import on_disk
 from trispec.graphs.options import Reading
 from trispec.graphs.ordering import is_not_random
 from trispec.oracles.workloads import bipartite, clique
 from trispec.progress import silent
-from trispec.spec.guarantee import guarantee_of, keeps_its_promise
+from trispec.spec.guarantee import guarantee_of, outcome_of
 from trispec.spec.run import Exit, Run
 from trispec.spec.task import Algorithm, Task
 
 K400 = clique(400)
+GOES_ON = {"without": "stop-when-whole"}
 
 
 def shuffled(edges):
@@ -50,8 +52,48 @@ def test_no_triangles_is_an_ordinary_input(algorithm, graph):
     found = trispec.count(graph, str(algorithm), tau=1)
     assert found.guarantee["least"] == 0
     may_fail = algorithm in (Algorithm.VERIFIED, Algorithm.ONE_PASS)
-    is_only_a_bound = algorithm is Algorithm.P_PASS and found.m > 2
-    assert found.estimate == (None if may_fail else 6 if is_only_a_bound else 0)
+    assert (found.estimate, found.failed) == (None if may_fail else 0, False)
+
+
+def test_an_estimate_that_is_only_a_bound_says_so():
+    found = trispec.count(bipartite(60, 60).edges, "p-pass", without="stop-when-whole")
+    assert (found.is_upper_bound, found.document["is_upper_bound"]) == (True, True)
+    assert (found.guarantee["least"], found.passes) == (0, 7)
+    stopped = trispec.count(bipartite(60, 60).edges, "p-pass")
+    assert (stopped.estimate, stopped.is_upper_bound, stopped.passes) == (0, False, 2)
+
+
+@pytest.mark.parametrize("algorithm", ["log-pass", "p-pass", "loglog-pass"])
+def test_a_run_that_holds_every_edge_answers_exactly_and_stops(algorithm):
+    found = trispec.count(nx.les_miserables_graph(), algorithm)
+    assert (found.estimate, found.guarantee["basis"], found.peak_edges) == (467, "exact", found.m)
+    assert (found.document["exit"], found.passes <= 2) == ("whole stream", True)
+
+
+@pytest.mark.parametrize(
+    ("answer", "why"),
+    [
+        (5_376_247, "at least 3,584,165, and 33,670 edges have at most 2,895,620"),
+        (Fraction(1, 5), "no whole number"),
+    ],
+)
+def test_a_run_that_is_known_to_have_failed_says_so(answer, why, monkeypatch):
+    monkeypatch.setattr(impl, "run", lambda *_: Run(Fraction(answer), 1, 9, Exit.ESTIMATE))
+    np.save("clique.npy", clique(260).edges)
+    done = invoke("count", "clique.npy", "--algorithm=log-pass", "--eps=0.5", "--json=out.json")
+    found = json.loads(Path("out.json").read_text())
+    assert (done.exit_code, found["failed"]) == (1, True)
+    assert [found["guarantee"][name] for name in ("basis", "least", "most")] == ["none", None, None]
+    assert "this run has failed" in done.stdout
+    assert why in done.stdout
+
+
+def test_the_most_triangles_that_m_edges_allow_is_met_by_a_clique_and_one_more_vertex(monkeypatch):
+    monkeypatch.setattr(impl, "run", lambda *_: Run(Fraction(10**3), 4, 0, Exit.MIXED_BOUND))
+    in_colex_order = [(u, v) for v in range(8) for u in range(v)]
+    for m in range(1, len(in_colex_order) + 1):
+        edges = in_colex_order[:m]
+        assert trispec.count(edges, "p-pass").estimate == trispec.count(edges).estimate
 
 
 def test_a_seed_gives_one_answer_whatever_the_order_of_the_rows():
@@ -65,12 +107,16 @@ def test_a_seed_gives_one_answer_whatever_the_order_of_the_rows():
 @pytest.mark.parametrize(
     ("algorithm", "settings", "basis"),
     [
-        ("one-pass", {"profile": "paper", "eps": 0.09}, "proved"),
-        ("one-pass", {"profile": "paper", "eps": 0.1}, "none"),
-        ("one-pass", {"profile": "paper", "eps": 0.09, "delta": 0.5}, "none"),
+        ("one-pass", {"profile": "paper", "eps": 0.09}, "exact"),
+        ("one-pass", {"profile": "paper", "eps": 0.09, **GOES_ON}, "proved"),
+        ("one-pass", {"profile": "paper", "eps": 0.1, **GOES_ON}, "none"),
+        ("one-pass", {"profile": "paper", "eps": 0.09, "delta": 0.5, **GOES_ON}, "none"),
+        ("one-pass", {"eps": 0.05, "delta": 0.001}, "calibrated"),
+        ("one-pass", {"eps": 0.049}, "none"),
+        ("one-pass", {"without": "confirmed"}, "none"),
         ("one-pass", {"assume_random_order": True}, "none"),
         ("log-pass", {"profile": "paper", "assume_random_order": True}, "exact"),
-        ("log-pass", {}, "calibrated"),
+        ("log-pass", GOES_ON, "calibrated"),
         ("verified", {"tau": 1}, "exact"),
     ],
 )
@@ -93,7 +139,7 @@ def test_the_range_for_t_is_the_promise_turned_round(algorithm, exit_, answer):
     task, run = Task(algorithm, PRACTICAL_SETTINGS, Fraction(10**7)), Run(answer, 1, 0, exit_)
     found = guarantee_of(task, 10**4, 10**6, run)
     for triangles in (max(0, found.least - 1), found.least, found.most, found.most + 1):
-        is_kept = keeps_its_promise(task, 10**4, 10**6, triangles, run)
+        is_kept = outcome_of(task, 10**4, 10**6, triangles, run).keeps_its_promise
         assert is_kept == (found.least <= triangles <= found.most)
 
 
@@ -101,7 +147,7 @@ def test_the_range_for_t_is_the_promise_turned_round(algorithm, exit_, answer):
     "flag",
     [
         *("--eps=0", "--eps=nan", "--delta=1", "--rounds=0", "--tau=-1", "--tau=inf"),
-        *("--algorithm=logpass", "--format=xls", "--columns=1"),
+        *("--algorithm=logpass", "--format=xls", "--columns=1", "--without=nothing"),
     ],
 )
 def test_a_parameter_out_of_range_is_refused_by_name(flag):

@@ -17,10 +17,10 @@ from trispec.spec.run import Exit
 from trispec.spec.task import Algorithm, Task
 
 COARSE = replace(PRACTICAL_SETTINGS, eps=Fraction(1, 2))
-SPARSE = copies(20, book(300))
+SPARSE = copies(20, book(500))
 CORE = union(copies(8, clique(60)), split(6, 900)).padded(800**2)
 SAMPLING = [
-    (Task(Algorithm.VERIFIED, COARSE, tau=Fraction(6000)), SPARSE),
+    (Task(Algorithm.VERIFIED, COARSE, tau=Fraction(10_000)), SPARSE),
     (Task(Algorithm.LOG_PASS, COARSE), split(20, 200)),
     (Task(Algorithm.ONE_PASS, COARSE), clique(100)),
     (Task(Algorithm.P_PASS, COARSE), CORE),

@@ -58,7 +58,7 @@ def test_never_answering_fails(algorithm):
 
 
 def test_too_small_a_sample_fails():
-    assert judged(with_constants(level=0.02), Algorithm.LOG_PASS)["accuracy"] == "fail"
+    assert judged(with_constants(level=0.02, colour=0.05), Algorithm.LOG_PASS)["accuracy"] == "fail"
 
 
 def test_a_missing_division_fails():

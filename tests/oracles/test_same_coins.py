@@ -28,7 +28,7 @@ def test_the_implementation_is_the_model_at_every_exit(algorithm):
 def test_every_repair_changes_something_that_is_compared(repair):
     algorithm = (
         Algorithm.P_PASS
-        if repair in (Repair.ONE_SIDED, Repair.FLOORED_GUESSES)
+        if repair in (Repair.ONE_SIDED, Repair.FLOORED_GUESSES, Repair.CONFIRMED)
         else Algorithm.VERIFIED
     )
     assert result(without_repairs(repair), algorithm).verdict == "fail"

@@ -169,8 +169,8 @@ def test_one_pass_may_fail_only_below_its_threshold():
     ("algorithm", "exit_", "passes"),
     [
         (Algorithm.VERIFIED, Exit.FAIL, [1]),
-        (Algorithm.LOG_PASS, Exit.ESTIMATE, [1, 2, 3, 4, 5, 6]),
-        (Algorithm.LOG_PASS, Exit.ZERO, [6]),
+        (Algorithm.LOG_PASS, Exit.ESTIMATE, list(range(2, 13))),
+        (Algorithm.LOG_PASS, Exit.ZERO, list(range(6, 13))),
         (Algorithm.P_PASS, Exit.HEAVY_ONLY, [4, 7, 10]),
         (Algorithm.P_PASS, Exit.MIXED_BOUND, [10]),
         (Algorithm.P_PASS, Exit.EXACT_LAST_PASS, []),

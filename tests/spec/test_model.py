@@ -10,7 +10,7 @@ from trispec.oracles.trials.enumeration import EnumeratedCoins, enumerate_law
 from trispec.oracles.workloads import book, clique, empty
 from trispec.spec import model
 from trispec.spec.model.sampling import heavy_weight
-from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
+from trispec.spec.repairs import AS_PRINTED, IMPROVEMENTS, REPAIRED, Repair
 from trispec.spec.run import Exit
 from trispec.spec.stream import random_order_law
 from trispec.spec.task import Algorithm, Task
@@ -45,14 +45,15 @@ def test_either_repair_finds_it(repairs):
 @pytest.mark.parametrize("workload", [empty(0), empty(4), clique(2)], ids=lambda w: w.name)
 def test_no_edges_and_one_edge(workload):
     assert answers(Algorithm.VERIFIED, workload, REPAIRED) == {None}
-    assert answers(Algorithm.ONE_PASS, workload, REPAIRED) == {None}
+    assert answers(Algorithm.ONE_PASS, workload, REPAIRED) == {0}
+    assert answers(Algorithm.ONE_PASS, workload, REPAIRED - IMPROVEMENTS) == {None}
     assert answers(Algorithm.LOG_PASS, workload, REPAIRED) == {0}
     assert answers(Algorithm.LOGLOG_PASS, workload, REPAIRED) == {0}
 
 
 def test_the_last_passes():
-    [mixed] = runs(Algorithm.P_PASS, book(2), REPAIRED)
-    [exact] = runs(Algorithm.LOGLOG_PASS, book(2), REPAIRED)
+    [mixed] = runs(Algorithm.P_PASS, book(2), REPAIRED - IMPROVEMENTS)
+    [exact] = runs(Algorithm.LOGLOG_PASS, book(2), REPAIRED - IMPROVEMENTS)
     assert (mixed.exit, mixed.passes) == (Exit.MIXED_BOUND, 4)
     assert (exact.exit, exact.passes, exact.estimate) == (Exit.EXACT_LAST_PASS, 5, 2)
 

@@ -11,6 +11,7 @@ from trispec.spec.constants import PAPER, PRACTICAL, normal_sample_size
 from trispec.spec.parameters import (
     first_pass_search,
     log_pass_guesses,
+    log_pass_settings,
     oracle_rate,
     round_count,
     round_parameters,
@@ -124,12 +125,24 @@ def test_one_sided_answers_need_a_smaller_eps():
     assert two_sided_settings(PRINTED, 3) == PRINTED
 
 
+def test_only_an_answer_that_is_not_confirmed_pays_for_an_overshoot():
+    coarse, tau = replace(PRACTICAL_SETTINGS, eps=Fraction(1, 2)), Fraction(1000**2)
+    assert verified_parameters(9, tau, coarse).colours == 20  # 500/(2 · 1.125 · 10.82) = 20.5
+    assert verified_parameters(9, tau, log_pass_settings(99, coarse)).colours == 30
+
+
+@pytest.mark.parametrize("m", [0, 3, 10**4, 10**7])
+def test_a_confirmed_search_has_two_segments_at_its_lowest_guess(m):
+    search, lowest = first_pass_search(5000, m, PRACTICAL_SETTINGS)
+    assert search.guesses(m, lowest)[-2:] == [search.threshold] * 2
+
+
 def test_practical_formulas():
     size = normal_sample_size(Fraction(1, 4), TENTH)
     assert size == pytest.approx(16 * 1.6449**2, rel=1e-4)
     assert normal_sample_size(Fraction(1, 4), Fraction(1, 2)) == size
     assert PRACTICAL.concentration_threshold(Fraction(1, 4), TENTH, 99, 2, 50) == pytest.approx(
-        PRACTICAL.threshold * 108 * size * 16 / 9
+        PRACTICAL.threshold * (108 + 6 * (2 * size) ** 0.5) * size * 16 / 9
     )
 
 

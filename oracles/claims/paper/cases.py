@@ -55,7 +55,7 @@ def small_constants(draw: st.DrawFn, settings: Settings, n: int, m: int) -> Cons
         verified_share=draw(shares),
         segment_share=draw(shares),
         negligible_share=draw(shares),
-        second_sample=draw(st.booleans()),
+        confirms=draw(st.booleans()),
     )
     eps, delta = settings.eps, settings.delta
     numerators = st.sampled_from([1, 0.3, 0.6, 1.5, 3])

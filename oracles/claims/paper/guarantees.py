@@ -14,6 +14,7 @@ from trispec.oracles.workloads import Workload, book, copies
 from trispec.spec.guarantee import PROMISED_IN, SPACE_PROMISED_IN, outcome_of
 from trispec.spec.lemmas import space
 from trispec.spec.lemmas.passes import possible_passes
+from trispec.spec.repairs import IMPROVEMENTS
 from trispec.spec.run import VerifiedRecord
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
@@ -97,6 +98,8 @@ def guarantees(task: Task, workload: Workload) -> Experiment:
     says = "the passes that were counted are the ones reported, and fit the exit"
     claims.append(Claim("passes", Kind.PASSES, PROMISED_IN.get(task.algorithm), says))
     id_ = f"{task.algorithm}/{workload.name}{_variant(task, workload)}"
+    if not task.settings.stops_when_whole:
+        id_ += "/to-the-end"
     return Experiment(
         id_, f"{task.algorithm}", workload, task.settings, tuple(claims), RunOnce(task)
     )
@@ -110,6 +113,8 @@ def _stored_by_pass(task: Task, passes: int, referee: LocalReferee, given: Input
 
 def experiments(settings: Settings) -> Iterator[Experiment]:
     """Pass by pass, as the bound on LogPass's peak is below m only for millions of edges."""
+    # The claim speaks of the figure's passes, one for each guess.
+    settings = replace(settings, repairs=settings.repairs - IMPROVEMENTS)
     books, task = copies(20, book(500)), Task(Algorithm.LOG_PASS, settings)
     passes = len(space.log_pass_space_by_pass(books.n, books.m, books.triangles, settings))
     most = passes * books.m

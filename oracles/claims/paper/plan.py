@@ -23,6 +23,7 @@ from trispec.oracles.claims.paper.witnesses import all_witnesses
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.rates import Experiment
 from trispec.oracles.workloads import Workload, book, clique, copies, split, union
+from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm, Settings, Task
 
 # The settings for which the workloads are sized.
@@ -105,6 +106,9 @@ def _default_jobs(settings: Settings) -> Jobs:
     yield from _each(coarse, heavy.named(f"heavy-only,eps={float(coarse.eps)}"), p_pass)
     yield from _each(settings, copies(10, book(3000)).padded(2000**2), p_pass)
     yield from _each(settings, book(5000), *_IN_ROUNDS, rounds=3)
+    # As printed, a run that holds every edge goes on to its last round.
+    to_the_end = replace(settings, repairs=settings.repairs - {Repair.STOP_WHEN_WHOLE})
+    yield from _each(to_the_end, real[0], *_IN_ROUNDS, rounds=2)
 
 
 def _deep_jobs(settings: Settings) -> Jobs:

@@ -5,6 +5,7 @@ granted the length of the stream, which Alice could not know.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import sqrt
@@ -19,14 +20,15 @@ from trispec.oracles.trials.rates import Claim, Experiment, Scored, holds, twice
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload, bipartite, clique, copies
+from trispec.spec.constants import PRACTICAL
 from trispec.spec.lemmas.reductions import STREAM_LOWER_BOUND
 from trispec.spec.stream import as_array
 from trispec.spec.task import Algorithm, Settings, Task
 from trispec.spec.triangle_testing import Gadget, decode, gadget, thresholds, tol_tri_test
 
 # With τ = β, the verified algorithm's X/(1 − ε), or β for FAIL, is an (α, β) approximation.
-# This β is about the least at which it samples.
-_SETTINGS = Settings(Fraction(1, 2), Fraction(1, 10))
+# This β is about the least at which it samples. Bob needs only a gap, so it has more colours.
+_SETTINGS = Settings(Fraction(1, 2), Fraction(1, 10), replace(PRACTICAL, colour=0.75))
 _ALPHA, _BETA = (1 + _SETTINGS.eps) / (1 - _SETTINGS.eps), Fraction(4500)
 _TAU_1, _TAU_2 = thresholds(_ALPHA, _BETA)
 

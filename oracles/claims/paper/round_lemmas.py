@@ -16,7 +16,7 @@ from trispec.oracles.workloads import Workload, clique, copies, split, union
 from trispec.spec.lemmas import rounds
 from trispec.spec.lemmas.concentration import CONCENTRATION
 from trispec.spec.parameters import round_parameters, two_sided_settings
-from trispec.spec.repairs import Repair
+from trispec.spec.repairs import IMPROVEMENTS, Repair
 from trispec.spec.run import Exit, RoundRecord, VerifiedRecord
 from trispec.spec.task import Algorithm, Settings, Task
 
@@ -75,8 +75,8 @@ def _one_round(
 
 
 def experiments(settings: Settings) -> Iterator[Experiment]:
-    # The lemmas speak of the two-sided estimate, before the last division.
-    settings = replace(settings, repairs=settings.repairs - {Repair.ONE_SIDED})
+    # The lemmas speak of the figure's own round, and its estimate before the last division.
+    settings = replace(settings, repairs=settings.repairs - IMPROVEMENTS - {Repair.ONE_SIDED})
     both = union(copies(46, clique(90)), split(8, 5000)).padded(3000**2).named("many-cliques")
     core = union(split(200, 1150), copies(10, clique(30))).padded(450**2).named("one-dense-core")
     for workload, lemmas in ((both, _LIGHT), (core, _HEAVY)):

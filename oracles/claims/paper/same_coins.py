@@ -25,6 +25,7 @@ from trispec.spec.task import Algorithm
 
 _BATCH = 200
 _MOST_BATCHES = 50
+_EXACT_EXITS = (Exit.EXACT_LAST_PASS, Exit.WHOLE_STREAM)
 
 
 def _facts(name: str, value: object, edges: EdgeArray) -> Iterator[tuple[str, object]]:
@@ -74,7 +75,7 @@ def _at_every_exit(
 
     for seed in islice(allowance.search_seeds(), _MOST_BATCHES):
         for_all(cases(algorithm), agree, seed, _BATCH)
-        reached = {exit_ for exit_, sampled in runs if sampled or exit_ is Exit.EXACT_LAST_PASS}
+        reached = {exit_ for exit_, sampled in runs if sampled or exit_ in _EXACT_EXITS}
         if not (missing := [str(exit_) for exit_ in EXITS[algorithm] if exit_ not in reached]):
             break
     verdict, detail = Verdict.PASS, f"{sum(sampled for _, sampled in runs)} cases sampled"

@@ -75,7 +75,7 @@ def _one_oracle(
 ) -> Scored:
     rate, subject = oracle_rate(workload.n, gamma, settings), parts_of(referee)
     chunks, coins = given.stream().chunks(), subject.coins(given.seed)
-    oracle = subject.oracle(chunks, rate, gamma, settings.sampling_repairs, coins)
+    oracle = subject.oracle(chunks, rate, gamma, settings.repairs, coins)
     scores, seen = _oracle_scores(_ROUND, oracle, workload, settings)
     return Scored(scores, seen, len(oracle.edges) / workload.m)
 
