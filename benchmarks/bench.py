@@ -23,6 +23,7 @@ PARTS: dict[str, Callable[[list[Path]], Iterator[Ratio | str]]] = {
     "wald": gate_speed.trials_to_a_verdict,
     "bias": least_bias.caught_by_default,
     "overhead": gate_speed.overhead,
+    "environment": gate_speed.another_environment,
     "workers": gate_speed.two_workers,
     "help": gate_speed.start_up,
     "text": reading_speed.text,

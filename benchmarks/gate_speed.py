@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import venv
 from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
@@ -12,11 +13,13 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import numpy as np
+import psutil
 from ratios import Ratio, median_seconds, shown
 from toy_subjects import ten_milliseconds, trivial
 
 import trispec
 from trispec.commands.checks.gate_options import GateOptions
+from trispec.oracles.calls import Input, Subject
 from trispec.oracles.claims.gate.families import to_count
 from trispec.oracles.claims.gate.judges import Planner
 from trispec.oracles.trials.checks import in_order_of_size
@@ -25,8 +28,9 @@ from trispec.oracles.verdicts.alpha import MISS
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.verdicts.sequential import MeanTest
 from trispec.oracles.workloads import clique
+from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.calling.inputs import EdgeStream
-from trispec.subjects.functions import Function, FunctionSubject
+from trispec.subjects.functions import Function, FunctionSubject, NamedFunction
 
 TRISPEC = str(Path(sys.executable).with_name("trispec"))
 EXAMPLE = Path(__file__).parent.parent / "examples" / "counter.py"
@@ -89,6 +93,33 @@ def overhead(_: list[Path]) -> Iterator[Ratio]:
     for where, seconds in (("in this process", here), ("in a worker", in_worker)):
         sides = f"{shown(seconds / calls)} and {shown(bare / calls)} a trial"
         yield Ratio(f"a trivial subject on K6 {where}, over a bare loop", seconds / bare, sides, 3)
+
+
+def _cpu_seconds_of_a_call(subject: Subject, given: Input, calls: int) -> float:
+    """With those of the process in which it may run."""
+
+    def used() -> float:
+        family = [psutil.Process(), *psutil.Process().children()]
+        return sum(sum(process.cpu_times()[:2]) for process in family)
+
+    contract, start = Contract(Promise.UNBIASED), used()
+    for _ in range(calls):
+        subject.call(given, contract, False)
+    return (used() - start) / calls
+
+
+def another_environment(_: list[Path]) -> Iterator[Ratio]:
+    with TemporaryDirectory() as folder:
+        venv.create(folder, symlinks=True)
+        here, there = (
+            NamedFunction(f"{EXAMPLE}:count", Path(), python=python).open(Path(folder))
+            for python in (None, folder)
+        )
+        for size, calls in ((6, 20_000), (40, 2000)):
+            given = Input(size, clique(size).edges, {"budget": size * size // 4})
+            far, near = (_cpu_seconds_of_a_call(x, given, calls) for x in (there, here))
+            what = f"a call on K{size} in another environment, over one in this process"
+            yield Ratio(what, far / near, f"{shown(far)} and {shown(near)} of CPU time")
 
 
 def _run(*command: str) -> None:

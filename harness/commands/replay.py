@@ -36,9 +36,12 @@ def _subject(
         raise InputError(f"name the subject after the file, as it was {saved.subject}. {NAME_IT}")
     if name is None or name == saved.subject:
         return subject_called(saved.subject, config, {**saved.overrides, **flags})
-    # Another function is called as the saved one was, unless it is described or is built in.
-    is_alike = ":" in name and not (name.startswith("trispec.") or "command" in saved.overrides)
-    return subject_called(name, config, saved.overrides if is_alike and not flags else flags)
+    # Another of its kind is called as the saved one was, unless it is described or is built in.
+    if "command" in saved.overrides:
+        is_alike = set(flags) == {"command"}
+    else:
+        is_alike = ":" in name and not (flags or name.startswith("trispec."))
+    return subject_called(name, config, saved.overrides if is_alike else flags)
 
 
 def replay(

@@ -10,7 +10,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from trispec.errors import InputError, ending
+from trispec.errors import InputError, ending, last_words_in
 from trispec.oracles.calls import Answer, Input, SubjectError
 from trispec.oracles.reading_parts import read_part
 from trispec.spec.contracts import Contract
@@ -32,7 +32,6 @@ del sys.argv[1:]
 from trispec_calling.guest import serve
 serve(*descriptors)
 """
-_SHOWN_BYTES = 1500
 
 
 def interpreter_in(python: str, folder: Path) -> str:
@@ -44,15 +43,6 @@ def interpreter_in(python: str, folder: Path) -> str:
             f"python: {python} is neither an interpreter nor a virtual environment's folder."
         )
     return os.fspath(found)
-
-
-def _last_words() -> str:
-    """A guest prints where its worker does, which is a file."""
-    with suppress(OSError):
-        end = os.pread(2, _SHOWN_BYTES, max(0, os.fstat(2).st_size - _SHOWN_BYTES))
-        if text := end.decode(errors="replace").strip():
-            return f"\nIts output ends: {text}"
-    return ""
 
 
 class _Guest:
@@ -79,7 +69,8 @@ class _Guest:
             self._requests.flush()
             reply: tuple[str, Any] = pickle.load(self._replies)
         except (EOFError, OSError, pickle.UnpicklingError):
-            return "lost", f"{ending(self._process.wait())}.{_last_words()}"
+            # It prints where its worker does, which is a file.
+            return "lost", f"{ending(self._process.wait())}.{last_words_in(2)}"
         return reply
 
     def close(self) -> None:

@@ -80,6 +80,7 @@ def test_a_function_described_by_flags_is_replayed():
 def test_a_command_described_by_flags_is_replayed():
     line = replay_line("--command", "echo 'T: {m}' 1", r"--pattern=T: (\d+)")
     assert "Seen: 3" in invoke(*line).stdout
+    assert invoke(*line, "--command", "echo 'T: 1' {m}").exit_code == 0
 
 
 def test_flags_change_a_configured_subject():

@@ -126,8 +126,7 @@ def _settled(meter: Callable[[Callable[[], Any]], Measured], prepare: Prepare) -
 
 def peak_of(prepare: Prepare, traces_only: bool) -> Measured:
     """The exact figure, unless the resident one is more than that can explain."""
-    resident = 0 if traces_only else _settled(_resident, prepare).size
-    traced = _settled(_traced, prepare)
-    if resident > _ROUNDING * traced.size + RESIDENT_ERROR:
-        return Measured(traced.outcome, resident, RESIDENT_ERROR)
-    return traced
+    if traces_only:
+        return _settled(_traced, prepare)
+    resident, traced = _settled(_resident, prepare), _settled(_traced, prepare)
+    return resident if resident.size > _ROUNDING * traced.size + resident.error else traced
