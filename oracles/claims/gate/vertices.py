@@ -47,7 +47,8 @@ def asked_about(referee: LocalReferee, given: Input) -> tuple[Answer, int]:
     vertex, truth = given.options["vertex"], true_count(given)
     if referee.traits.relabels:  # so any vertex with that many triangles stands for it
         alike = sorted(x for x, count in triangles_at_each(given).items() if count == truth)
-        vertex = alike[given.seed % len(alike)]
+        # By its rank. A random one would average out a fault that favours smaller labels.
+        vertex = alike[min(vertex, len(alike) - 1)]
     return count_at(vertex, answer), truth
 
 
