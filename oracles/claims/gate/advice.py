@@ -6,7 +6,9 @@ from operator import methodcaller
 
 from trispec.oracles.calls import Input, Violation
 from trispec.oracles.trials.checks import Found, Judge
-from trispec.oracles.trials.referee import Referee
+from trispec.oracles.trials.draws import Draws
+from trispec.oracles.trials.loop import collected
+from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict
 
@@ -16,6 +18,7 @@ _TINY_BUDGET, _LARGER_BUDGETS = 64, (4, 5, 6, 8, 10, 20, 50, 100)
 _TINY_STREAM = 3
 # These tests measure memory, which the size of a chunk is part of.
 _ABOUT_MEMORY = ("memory", "sampling", "pairs")
+_CHUNK_TRIALS = 3
 _CHUNKS = "It is right when the stream comes in one chunk, so the fault lies between chunks."
 
 
@@ -27,12 +30,24 @@ def _answers(given: Input, referee: Referee) -> bool:
     return True
 
 
+def _depends_on_chunks(referee: LocalReferee, given: Input) -> bool:
+    """It is far cheaper than the test itself."""
+    whole = referee.ask(replace(given, chunk_size=given.m))
+    try:
+        return not whole.agrees_with(referee.ask(given))
+    except Violation:
+        return True
+
+
 def _holds_in_one_chunk(
     judge_of: JudgeOf, test: str, given: Input, referee: Referee, allowance: Allowance
 ) -> bool:
     if given.m <= given.chunk_size or test in _ABOUT_MEMORY:
         return False
+    draws = Draws([given], replace(allowance, check=f"{allowance.check}/chunks"))
     try:
+        if not any(collected(referee, draws, _depends_on_chunks, _CHUNK_TRIALS)):
+            return False
         found = judge_of(test, replace(given, chunk_size=given.m))(referee, allowance)
     except Violation:
         return False

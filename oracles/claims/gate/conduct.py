@@ -1,7 +1,11 @@
 """Passes and memory: what any subject is held to beside its answers."""
 
 from trispec.oracles.calls import Input
-from trispec.oracles.claims.gate.space import LEAST_BYTES_PER_EDGE, on_a_quarter_and_whole
+from trispec.oracles.claims.gate.space import (
+    LEAST_BYTES_PER_EDGE,
+    growth_between,
+    on_a_quarter_and_whole,
+)
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
@@ -12,7 +16,10 @@ def passes(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckRe
     counted = [referee.ask(given).passes for given in referee.inputs(Draws([graph], allowance), 3)]
     most, bound = max(count or 0 for count in counted), referee.contract.max_passes
     if None in counted:
-        reason = "passes over a file cannot be counted: use standard input or the line protocol"
+        reason = (
+            "passes over a file or a whole graph cannot be counted: use standard input, the line "
+            'protocol or input_as = "stream"'
+        )
         return (
             CheckResult(Verdict.INCONCLUSIVE, f"max_passes is set, but {reason}.")
             if bound
@@ -50,12 +57,12 @@ def memory(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckRe
             Verdict.INCONCLUSIVE,
             "max_memory is set, but the process ended before it could be measured.",
         )
-    if contract.max_memory and (measured or 0) > contract.max_memory:
+    if contract.max_memory and (measured or 0) - large.memory_error > contract.max_memory:
         return finding(Verdict.FAIL, f"Expected at most {contract.max_memory} bytes. Seen: {seen}.")
     could_fail = bool(contract.max_memory)
     if reported is not None and referee.subject.traces_memory:
         added = whole.m - whole.m // 4
-        growth = (measured or 0) - (small.memory_bytes or 0)
+        growth = growth_between(small, large) or 0
         to_hold_all = LEAST_BYTES_PER_EDGE * added
         if growth > max(to_hold_all, contract.bytes_per_edge * reported):
             detail = (

@@ -117,6 +117,7 @@ def gate_checks(
             checks += planner.family("oracle", "oracle", families.oracle_family(own), Kind.ACCURACY)
         case _:
             checks = [*_on_any_stream(planner), *_main_claim(planner, own, deep)]
-    if contract.promise not in (Promise.EXACT, Promise.UNBIASED, Promise.SEGMENTER):
+    has_eps = contract.promise not in (Promise.EXACT, Promise.UNBIASED, Promise.SEGMENTER)
+    if has_eps and not contract.beta:  # β is a number that holds at one ε and δ
         checks += _at_further_points(planner, fixed)
     return [*checks, *_conduct(planner)]

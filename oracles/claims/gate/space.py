@@ -96,14 +96,15 @@ def on_a_quarter_and_whole(referee: LocalReferee, given: Input) -> tuple[Answer,
     return referee.ask(quarter, measure=True), referee.ask(given, measure=True)
 
 
-def _growth(small: Answer, large: Answer) -> int | None:
+def growth_between(small: Answer, large: Answer) -> int | None:
+    """In bytes, less what the measurement may be off by."""
     if small.memory_bytes is None or large.memory_bytes is None:
         return None
-    return large.memory_bytes - small.memory_bytes
+    return large.memory_bytes - small.memory_bytes - max(large.memory_error, small.memory_error)
 
 
 def _growth_over(allowed: float, referee: LocalReferee, given: Input) -> float | None:
-    growth = _growth(*on_a_quarter_and_whole(referee, given))
+    growth = growth_between(*on_a_quarter_and_whole(referee, given))
     return None if growth is None else growth / allowed
 
 
@@ -138,7 +139,7 @@ def _seems_to_keep_all(referee: LocalReferee, given: Input) -> bool | None:
     None is for a subject that this does not apply to.
     """
     small, large = on_a_quarter_and_whole(referee, given)
-    growth, contract = _growth(small, large), referee.contract
+    growth, contract = growth_between(small, large), referee.contract
     is_exact = large.is_between(given.triangles, given.triangles)
     if growth is None or large.reported_edges is not None or (is_exact and _no_claim(referee)):
         return None
@@ -147,7 +148,7 @@ def _seems_to_keep_all(referee: LocalReferee, given: Input) -> bool | None:
         return False
     harder = replace(given, options={"budget": given.m // 2, "tau": 1})
     demanding = referee.under(replace(contract, eps=max(0.001, contract.eps / 4)))
-    return (_growth(large, demanding.ask(harder, measure=True)) or 0) <= to_hold_all
+    return (growth_between(large, demanding.ask(harder, measure=True)) or 0) <= to_hold_all
 
 
 def _shows_a_sign(
@@ -186,7 +187,7 @@ def _has_room_for_all_pairs(referee: LocalReferee, given: Input) -> bool | None:
     wider = replace(given, n=_WIDER * given.n, edges=_WIDER * given.edges + _WIDER - 1)
     referee.ask(given)
     small, large = referee.ask(given, measure=True), referee.ask(wider, measure=True)
-    if (growth := _growth(small, large)) is None or large.reported_edges is not None:
+    if (growth := growth_between(small, large)) is None or large.reported_edges is not None:
         return None
     return growth > referee.contract.bytes_per_edge * (wider.n - given.n)
 
