@@ -9,6 +9,7 @@ answer can make up for any shortfall. Under a declared bound it fails. Under one
 trials so far it is inconclusive, as no sample can rule out an answer rarer than it has seen.
 """
 
+from array import array
 from dataclasses import dataclass
 from math import ceil, log, sqrt
 from typing import NamedTuple
@@ -98,12 +99,13 @@ class UnbiasedTest(Test[Ratio]):
         self._above = None if premises.may_be_negative else MeanIsNotAbove(allowance.alpha / 2)
         self._next_look = min(_FIRST_LOOK, planned)
         self._most_for_a_suspect = _MOST_GROWTH * max(planned, _FIRST_LOOK)
-        self.ratios: list[Ratio] = []
+        self._trials, self._seen = 0, array("d")
         self.confirmation: Confirmation | None = None
         self.is_negative = self.ran_out = self._is_suspected = False
 
     def observe(self, outcome: Ratio) -> bool:
-        self.ratios.append(outcome)
+        self._trials += 1
+        self._seen.extend(outcome)
         ratio, rounding, _ = outcome
         if self._above:
             if ratio < -rounding:
@@ -116,7 +118,7 @@ class UnbiasedTest(Test[Ratio]):
             self.confirmation.observe(ratio, rounding)
             if self.confirmation.test.refuted:
                 return True
-        return len(self.ratios) >= self._next_look and self._look()
+        return self._trials >= self._next_look and self._look()
 
     @property
     def is_refuted(self) -> bool:
@@ -135,10 +137,15 @@ class UnbiasedTest(Test[Ratio]):
 
     @property
     def is_always_exact(self) -> bool:
-        return all(abs(ratio - 1) <= rounding / 2 for ratio, rounding, _ in self.ratios)
+        ratios, roundings, _ = self.columns()
+        return bool((abs(ratios - 1) <= roundings / 2).all())
+
+    def columns(self) -> Floats:
+        """One for each part of a Ratio."""
+        return np.array(self._seen).reshape(-1, 3).T
 
     def summary(self) -> Summary:
-        ratios, roundings, _ = np.array(self.ratios).T
+        ratios, roundings, _ = self.columns()
         seen, premises = float(ratios.std()), self._premises
         spread = max(seen, LEAST_SPREAD, premises.hidden_spread)
         if np.mean(ratios == 0) > 1 / 2:
@@ -147,7 +154,7 @@ class UnbiasedTest(Test[Ratio]):
 
     def evidence(self) -> Floats:
         """After each trial, on a scale where 1 refutes the claim."""
-        ratios, roundings, _ = np.array(self.ratios).T
+        ratios, roundings, _ = self.columns()
         path: Floats = np.zeros(len(ratios))
         if self._above:
             path = self._above.path(np.maximum(0, ratios - roundings / 2))

@@ -1,7 +1,7 @@
 """E[X] = T."""
 
 from collections.abc import Sequence
-from math import ceil, floor, isnan, log10, nan
+from math import ceil, floor, log10, nan
 
 import numpy as np
 
@@ -108,7 +108,7 @@ def _figures(test: UnbiasedTest, seen: Summary, miss: float) -> dict[str, object
         "sides": ["up", "down"],
         "least_bias_up": least,
         "least_bias_down": least if least < 1 else None,
-        "spread": spread_of(np.array(test.ratios)[:, 0], None),
+        "spread": spread_of(test.columns()[0], None),
         "evidence": evidence_of(test.evidence(), None),
     }
 
@@ -130,7 +130,7 @@ def _accusation(test: UnbiasedTest, seen: Summary, truth: int | None, reference:
         lines = [
             f"The mean estimate is {seen.mean * truth:.6g}, and T is {truth}: {_as_ratio(seen)}."
         ]
-        answers = np.array(test.ratios)[:, 0] * truth
+        answers = test.columns()[0] * truth
         if abs(seen.mean - 1) * truth < 1 and np.allclose(answers, answers.round(), rtol=0):
             lines.append("Every answer is a whole number, and rounding alone could be the bias.")
     confirmation = test.confirmation
@@ -153,8 +153,8 @@ def mean_on(
     test = UnbiasedTest(allowance, planned, 1e-9 if referee.contract.trials else target, premises)
     test = run_trials(referee, Draws(graphs, allowance), ratio_of, test)
     seen, figures = test.summary(), {}
-    shares = [min(1, share) for _, _, share in test.ratios if not isnan(share)]
-    stored = float(np.mean(shares)) if shares else None
+    shares = test.columns()[2]
+    stored = None if np.isnan(shares).all() else float(np.nanmean(np.minimum(1, shares)))
     if test.is_negative:
         verdict = Verdict.INCONCLUSIVE
         detail = f"It answered below 0, and the test of a high mean assumes not. {_NEGATIVE_ADVICE}"
