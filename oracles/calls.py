@@ -6,11 +6,12 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
 from trispec.oracles import truth
+from trispec.oracles.chooser import Chooser
 from trispec.oracles.stream import CountingStream
 from trispec.oracles.updates import with_deletions
 from trispec.spec.coins import Coins
@@ -51,6 +52,7 @@ class Input:
     coins: Coins | None = None  # in place of those that it would make from the seed
     is_traced: bool = False
     signs: Integers | None = None  # +1 or -1 for each row of the edges; None is all insertions
+    chooser: Chooser | None = None  # tosses its coins, while an exact law is worked out
 
     @property
     def m(self) -> int:
@@ -64,11 +66,13 @@ class Input:
         final: EdgeArray = edges[(copies > 0) & (edges[:, 0] != edges[:, 1])]
         return final
 
-    @cached_property
+    @property
     def triangles(self) -> int:
-        """Of the final graph."""
-        if self.known_triangles is not None:
-            return self.known_triangles
+        """Of the final graph. A cached property would take a lock in every trial."""
+        return self._counted if self.known_triangles is None else self.known_triangles
+
+    @cached_property
+    def _counted(self) -> int:
         return truth.count_triangles(self.final_edges())
 
     def stream(self) -> CountingStream:
@@ -189,6 +193,12 @@ class Subject(Protocol):
         """Whether measured memory is what it allocated, and not a whole process's."""
 
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer: ...
+
+
+@runtime_checkable
+class Timed(Protocol):
+    def cpu_seconds(self) -> float:
+        """What the subject has used so far. Only a difference means anything."""
 
 
 @dataclass(eq=False)

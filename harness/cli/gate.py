@@ -87,6 +87,10 @@ def compare(
     old: Annotated[str, typer.Argument(help="A subject, or a baseline's .json file.")],
     new: Annotated[str, typer.Argument(help="Likewise.")],
     given: SettingFlags,
+    max_slowdown: Annotated[
+        float | None,
+        typer.Option(metavar="FACTOR", help="Fail if CPU time grew by more, such as 1.5."),
+    ] = None,
     graph: Graphs = None,
     config: Config = None,
     alpha: Alpha = 1e-6,
@@ -95,7 +99,7 @@ def compare(
     outputs: OutputFlags,
     files: ReadingFlags,
 ) -> None:
-    """Say whether error, failure rate, space or passes got worse.
+    """Say whether error, variance, failure rate, space or passes got worse.
 
     Example: trispec compare baseline.json counter.py:count
     """
@@ -107,7 +111,7 @@ def compare(
     from trispec.reports.console import live_progress
 
     options = GateOptions(
-        given.settings(),
+        {**given.settings(), "max_slowdown": max_slowdown},
         graph or [],
         files.reading(),
         alpha=alpha,

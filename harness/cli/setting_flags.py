@@ -47,7 +47,11 @@ class ContractFlags(NamedTuple):
     max_vertices: Annotated[int | None, _flag("N", "Skip graphs with more.")] = None
     trials: Annotated[
         int | None,
-        _flag("N", "For a mean on a tiny graph.  [default: 20000, or 600 for a command]"),
+        _flag(
+            "N",
+            "For a mean on a tiny graph, or for each graph of compare.  "
+            "[default: 20000, or 600 for a command]",
+        ),
     ] = None
     any_order: Annotated[Switch, _switch("The claim holds in fixed orders too.")] = None
     duplicates: Annotated[

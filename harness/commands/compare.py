@@ -1,20 +1,27 @@
 """What `compare` and `--save-baseline` do."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from math import inf
 from pathlib import Path
 
 from trispec.commands.checks.gate import Gate
 from trispec.commands.checks.gate_options import GateOptions
 from trispec.commands.checks.known_failures import reason_for
-from trispec.commands.checks.schedule import run_jobs
+from trispec.commands.checks.schedule import Job, run_jobs
 from trispec.commands.checks.stored_files import Baseline, baseline_text, load_baseline
 from trispec.errors import InputError
 from trispec.oracles.calls import Violation
-from trispec.oracles.claims.gate import comparison
-from trispec.oracles.claims.gate.comparison import Record
+from trispec.oracles.claims.gate.comparison import compare_exactly, compare_records
 from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.claims.gate.records import (
+    ExactRecord,
+    Record,
+    compared_graphs,
+    exact_records,
+    record,
+)
 from trispec.oracles.trials.checks import refuted
 from trispec.oracles.trials.referee import Referee
 from trispec.oracles.verdicts.alpha import MISS, Allowance
@@ -32,20 +39,34 @@ _FIXED_BY_A_BASELINE = ("contract", "eps", "delta", "beta", "beta_power")
 
 
 def _recorded(
-    gate: Gate, member: Member, seed: int, trials: int, referee: Referee
-) -> list[Record | CheckResult]:
+    gate: Gate, name: str, seed: int, recording: Job, referee: Referee
+) -> Iterable[object]:
     try:
-        return [comparison.record(referee, member, seed, trials)]
+        return recording(referee)
     except Violation as violation:
-        allowance = Allowance(f"answers/{member.name}", seed, MISS)
+        allowance = Allowance(f"answers/{name}", seed, MISS)
         failure = replace(
             refuted(violation, allowance, gate.contract), id=allowance.check, kind=Kind.CRASH
         )
         return [gate.named(failure)]
 
 
+def _on_trials(
+    member: Member, seed: int, trials: int | None, least_m: int, referee: Referee
+) -> list[Record]:
+    return [record(referee, member, seed, trials, least_m)]
+
+
+def _exactly(seed: int, referee: Referee) -> list[ExactRecord]:
+    return referee.run(partial(exact_records, seed))
+
+
 def measure(
-    gate: Gate, options: GateOptions, progress: Progress, like: Baseline | None = None
+    gate: Gate,
+    options: GateOptions,
+    progress: Progress,
+    like: Baseline | None = None,
+    trials: int | None = None,
 ) -> tuple[Baseline, list[CheckResult], Interruption | None]:
     """On the streams of `like`, if given. Where the subject crashed there is a failure instead."""
     if not gate.contract.promise.counts_triangles:
@@ -54,16 +75,17 @@ def measure(
         )
     seed, sizes = options.seed, {}
     if like:
-        seed, members = like.seed, [each.member for each in like.records]
-        sizes = {each.member.name: len(each.values["error"]) for each in like.records}
-    elif not (
-        members := comparison.compared_graphs(gate.contract, [file.workload for file in gate.files])
-    ):
+        seed, members = like.seed, [x.member for x in like.records]
+        sizes = {x.member.name: min(x.trials, trials or x.trials) for x in like.records}
+    elif not (members := compared_graphs(gate.contract, [file.workload for file in gate.files])):
         raise InputError("max_edges and max_vertices leave no graph to compare on.")
-    jobs = {
-        each.name: partial(_recorded, gate, each, seed, sizes.get(each.name, comparison.TRIALS))
-        for each in members
+    least_m = min(member.graph.m for member in members)
+    recordings: dict[str, Job] = {
+        x.name: partial(_on_trials, x, seed, sizes.get(x.name, trials), least_m) for x in members
     }
+    if like is None or like.exact:
+        recordings["exact"] = partial(_exactly, seed)
+    jobs = {name: partial(_recorded, gate, name, seed, job) for name, job in recordings.items()}
     # More passes are a change to report, and no reason to stop.
     entrant = replace(gate.entrant, contract=replace(gate.contract, max_passes=None))
     launcher, has_whole_memory = entrant.launcher, True
@@ -74,7 +96,9 @@ def measure(
     found = [each for listed in by_graph.values() for each in listed]
     records = [each for each in found if isinstance(each, Record)]
     failures = [each for each in found if isinstance(each, CheckResult)]
-    return Baseline(gate.spec.name, gate.contract, seed, records, has_whole_memory), failures, cut
+    exact = [each for each in found if isinstance(each, ExactRecord)]
+    baseline = Baseline(gate.spec.name, gate.contract, seed, records, has_whole_memory, exact)
+    return baseline, failures, cut
 
 
 def require_one_counter(gates: Sequence[Gate], path: Path) -> None:
@@ -139,7 +163,28 @@ def _options_like(baseline: Baseline, options: GateOptions) -> GateOptions:
     )
 
 
-def _compared(old: Baseline, new: Baseline, options: GateOptions) -> Iterator[CheckResult]:
+def _slowdown_in(options: GateOptions) -> tuple[float | None, GateOptions]:
+    """And the options without it, as it is no part of a contract."""
+    settings = dict(options.settings)
+    limit = settings.pop("max_slowdown", None)
+    if limit is None or (isinstance(limit, int | float) and 1 < limit < inf):
+        return limit, replace(options, settings=settings)
+    raise InputError(f"max_slowdown must be a number above 1, such as 1.5, not {limit!r}.")
+
+
+def _trials_in(options: GateOptions, saved: Iterable[Baseline]) -> int | None:
+    """Only those given to this command. A configuration's are meant for a tiny graph."""
+    if not isinstance(trials := options.settings.get("trials"), int):
+        return None
+    for baseline in saved:
+        if trials > (most := max(x.trials for x in baseline.records)):
+            raise InputError(f"trials is {trials}, and the baseline holds only {most} of a graph.")
+    return trials
+
+
+def _compared(
+    old: Baseline, new: Baseline, options: GateOptions, max_slowdown: float | None
+) -> Iterator[CheckResult]:
     records = new.records
     if old.has_whole_memory != new.has_whole_memory:
         records = [
@@ -148,13 +193,15 @@ def _compared(old: Baseline, new: Baseline, options: GateOptions) -> Iterator[Ch
         ]
     # Those in a configuration are ids of `check`, which has a "memory" of its own.
     known = options.settings.get("known_failures")
-    for result in comparison.compare_records(old.records, records, options.alpha):
+    on_trials = compare_records(old.records, records, options.alpha, max_slowdown)
+    for result in (*on_trials, *compare_exactly(old.exact, new.exact)):
         if isinstance(known, Mapping) and result.verdict is Verdict.FAIL:
             result = replace(result, known=reason_for(result.id, known))
         yield result
 
 
-def compare(old: Side, new: Side, options: GateOptions, progress: Progress = silent) -> Report:
+def compare(old: Side, new: Side, given: GateOptions, progress: Progress = silent) -> Report:
+    max_slowdown, options = _slowdown_in(given)
     sides: Sequence[Side] = (old, new)
     saved = {
         index: load_baseline(Path(str(side)))
@@ -167,6 +214,7 @@ def compare(old: Side, new: Side, options: GateOptions, progress: Progress = sil
         raise InputError(
             "the two baselines were saved under different contracts or on different graphs."
         )
+    trials = _trials_in(options, saved.values())
     failures: list[CheckResult] = []
     files: Sequence[GraphFile] = ()
     cut = None
@@ -174,12 +222,12 @@ def compare(old: Side, new: Side, options: GateOptions, progress: Progress = sil
         if index not in saved and not isinstance(side, Path) and not (failures or cut):
             like = next(iter(saved.values()), None)
             gate = (_options_like(like, options) if like else options).gate(side)
-            saved[index], failures, cut = measure(gate, options, progress, like)
+            saved[index], failures, cut = measure(gate, options, progress, like, trials)
             files = files if like else gate.files
     names = [saved[index].subject if index in saved else str(sides[index]) for index in (0, 1)]
     results = failures
     if len(saved) == 2 and not failures:
-        compared = _compared(saved[0], saved[1], options)
+        compared = _compared(saved[0], saved[1], options, max_slowdown)
         results = [replace(each, subject=names[1]) for each in compared]
     first = next(iter(saved.values()))
     settings = {
@@ -187,11 +235,14 @@ def compare(old: Side, new: Side, options: GateOptions, progress: Progress = sil
         "new": names[1],
         **settings_of(first.contract),
         **options.recorded(),
+        "max_slowdown": max_slowdown,
     }
     words = [
         side if isinstance(side, str) else name for side, name in zip(sides, names, strict=True)
     ]
     repeat = options.command_line("compare", *words)
+    if repeat and max_slowdown:
+        repeat.append(f"--max-slowdown={max_slowdown}")
     return Report(
         "compare", first.seed, settings, results, graph_files=files, repeat=repeat, interruption=cut
     )

@@ -130,6 +130,10 @@ def _of_algorithms(report: Report) -> Sentences:
 def _of_means(report: Report) -> Sentences:
     for subject in dict.fromkeys(each.subject for each in report.checks):
         own = [result for result in report.checks if result.subject == subject]
+        swept = [x for x in own if x.id.startswith("mean/exact/") and x.verdict is Verdict.PASS]
+        if swept and not any(map(outcome_of, own)):
+            cases = count_of(sum(result.figures["covered"] for result in swept), "tiny case")
+            yield True, f"{subject}: its mean is exactly T in {cases}, by enumeration."
         if (bias := sharpest_bias(own)) and not any(map(outcome_of, own)):
             yield (
                 True,
@@ -143,13 +147,20 @@ def _of_means(report: Report) -> Sentences:
 
 
 def _of_comparison(report: Report) -> Sentences:
-    for each in report.checks:
-        metric, change = each.id.partition("/")[0], each.figures.get("change")
-        if each.workload == "all" and change in ("better", "worse"):
-            yield True, f"It is {change} in {metric}: {each.detail.partition(';')[0]}."
-        elif each.workload == "all" and each.verdict is Verdict.SKIPPED:
+    for result in report.checks:
+        metric, figures = result.id.partition("/")[0], result.figures
+        change = figures.get("change")
+        if figures.get("exact") and change != "none seen":
+            yield True, f"Its exact variance on {result.workload} is {change}: {result.detail}."
+        elif result.workload != "all":
+            continue
+        elif change in ("better", "worse"):
+            yield True, f"It is {change} in {metric}: {result.detail.partition(';')[0]}."
+        elif metric == "variance" and figures.get("detects"):
+            yield False, f"Any rise in variance of less than {figures['detects']:.0%}."
+        elif result.verdict is Verdict.SKIPPED and not change:
             yield False, f"Any change in {metric}, which was not measured alike on both sides."
-    if any(each.kind is Kind.COMPARISON for each in report.checks):
+    if any(result.kind is Kind.COMPARISON for result in report.checks):
         yield False, "That the two are equal where no change was seen. A small one can be missed."
 
 

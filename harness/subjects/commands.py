@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 import shutil
 import time
 import weakref
@@ -18,7 +19,8 @@ from trispec.subjects.calling.inputs import EdgeStream, edge_lines, file_text, r
 from trispec.subjects.calling.memory import RESIDENT_ERROR
 from trispec.subjects.calling.settings import PARAMETERS, Spelling, parameters_in, placeholders
 from trispec.subjects.description import call_values, ends_of, places_of
-from trispec.subjects.process import MOST_OUTPUT_BYTES, Process
+from trispec.subjects.process import MOST_OUTPUT_BYTES, Process, cpu_seconds_of
+from trispec.subjects.requests import QUESTIONS, Requests
 
 # Room in its output for each vertex's count.
 _BYTES_PER_VERTEX = 200
@@ -124,6 +126,10 @@ class RunSubject:
                 raise SubjectError(f"{error}{process.last_words()}") from None
             return _with_memory(answer._replace(passes=None if self._file else 1), process)
 
+    def cpu_seconds(self) -> float:
+        used = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return used.ru_utime + used.ru_stime
+
     def _answer(self, text: str, given: Input, contract: Contract) -> Answer:
         config = self._config
         if config.vertex_pattern and contract.promise.counts_triangles:
@@ -203,12 +209,15 @@ class LineSubject:
             self._close()
             raise SubjectError(f"{error}{process.last_words()}") from None
 
+    def cpu_seconds(self) -> float:
+        return cpu_seconds_of(self._process.pid) if self._process else 0
+
     def _converse(
         self, process: Process, given: Input, contract: Contract, measure: bool
     ) -> Answer:
         process.begin_call(measure)
         process.most_output, config = _most_output(given), self._config
-        passes = 0
+        requests = Requests(given, lambda: edge_lines(config.stream_of(given), config))
         counts: list[str] | None = None
         words = (f"{name}={value}" for name, value in call_values(given, contract).items())
         process.send(f"run {' '.join(words)}\n".encode())
@@ -219,8 +228,9 @@ class LineSubject:
             word, _, rest = process.output[:end].decode(errors="replace").strip().partition(" ")
             del process.output[:end]
             if (word, rest) == ("pass", ""):
-                passes += 1
-                process.send(edge_lines(config.stream_of(given), config).encode())
+                process.send(requests.whole_pass().encode())
+            elif word == "ask" and rest.partition(" ")[0] in QUESTIONS:
+                process.send(requests.reply_to(rest.split()).encode())
             elif word == "by_vertex":
                 counts = counts or []
                 counts += rest.split()
@@ -238,5 +248,5 @@ class LineSubject:
                     answer = printed.with_counts(answer, pairs, given, config.first_id)
                 reported = printed.count(peak) if peak else None
                 return _with_memory(
-                    answer._replace(passes=passes, reported_edges=reported), process
+                    answer._replace(passes=requests.passes, reported_edges=reported), process
                 )

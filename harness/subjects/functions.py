@@ -2,9 +2,10 @@
 
 import os
 import tempfile
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,14 @@ from trispec.errors import InputError
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError
 from trispec.oracles.reading_parts import read_part
 from trispec.spec.contracts import Contract
+from trispec.subjects.calling.binding import Values
 from trispec.subjects.calling.caller import Caller
 from trispec.subjects.calling.errors import Fault, Unfit
 from trispec.subjects.calling.inputs import require_a_sign_in
 from trispec.subjects.calling.loading import find
 from trispec.subjects.calling.settings import Calling
+from trispec.subjects.coins.seed import Seed
+from trispec.subjects.coins.swap import StandIns
 from trispec.subjects.description import Placeholders, ends_of, places_of
 from trispec.subjects.guests import GuestSubject, interpreter_in
 
@@ -40,11 +44,29 @@ class FunctionSubject:
             self._caller = Caller(function, calling)
         except Unfit as error:
             raise InputError(f"{name}: {error}") from None
-        self._name, self._first_id = name, calling.first_id
+        self._function, self._name, self._first_id = function, name, calling.first_id
         self.takes, self.names = self._caller.takes, self._caller.names
         self._values = Placeholders(places or places_of(Path.cwd(), Path(tempfile.gettempdir())))
 
+    def cpu_seconds(self) -> float:
+        return time.process_time()
+
+    @cached_property
+    def _stand_ins(self) -> StandIns:
+        return StandIns(self._function)
+
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
+        values = self._values.of(given, contract)
+        if given.chooser is None:
+            return self._call(given, contract, values, measure)
+        call = self._stand_ins.put_in_place(given.chooser)
+        try:
+            values["seed"] = Seed(call, given.seed)
+            return self._call(given, contract, values, measure)
+        finally:
+            self._stand_ins.take_away(call)
+
+    def _call(self, given: Input, contract: Contract, values: Values, measure: bool) -> Answer:
         promise = contract.promise
         try:
             return Answer(
@@ -52,7 +74,7 @@ class FunctionSubject:
                     ends_of(given, self._first_id),
                     given.signs,
                     given.chunk_size,
-                    self._values.of(given, contract),
+                    values,
                     contract.deletions or given.signs is not None,
                     measure,
                     None if promise.counts_triangles else partial(read_part, promise, given),

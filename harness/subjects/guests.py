@@ -18,6 +18,7 @@ from trispec.subjects import calling as calling_package
 from trispec.subjects.calling.guest import PROTOCOL
 from trispec.subjects.calling.settings import Calling
 from trispec.subjects.description import Placeholders, ends_of
+from trispec.subjects.process import cpu_seconds_of
 
 # It loads that one package alone, and keeps the working folder from hiding the standard library.
 _START = """
@@ -63,6 +64,10 @@ class _Guest:
             for descriptor in theirs:
                 os.close(descriptor)
 
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
     def ask(self, request: object) -> tuple[str, Any]:
         try:
             self._requests.write(pickle.dumps(request, PROTOCOL))
@@ -103,6 +108,9 @@ class GuestSubject:
             self._close()
             raise InputError(f"{self._target}: {f'{python} {reply}' if kind == 'lost' else reply}")
         self.takes, self.names = reply
+
+    def cpu_seconds(self) -> float:
+        return cpu_seconds_of(self._guest.pid)
 
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
         if not self._close.alive:

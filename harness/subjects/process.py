@@ -6,6 +6,8 @@ import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import psutil
+
 from trispec.oracles.calls import SubjectError
 from trispec.subjects.peaks import Peak, PeakOfARun
 
@@ -13,6 +15,14 @@ from trispec.subjects.peaks import Peak, PeakOfARun
 MOST_OUTPUT_BYTES = 1 << 20
 _SHOWN_BYTES = 1500
 _POLL_SECONDS = 0.002
+
+
+def cpu_seconds_of(pid: int) -> float:
+    """Its own, and those of the children that it has waited for."""
+    try:
+        return float(sum(psutil.Process(pid).cpu_times()[:4]))
+    except psutil.Error:
+        return 0
 
 
 class Process:
@@ -29,6 +39,7 @@ class Process:
             )
         except OSError as error:
             raise SubjectError(f"{arguments[0]} could not be started: {error.strerror}.") from None
+        self.pid = self._process.pid
         assert self._process.stdin
         assert self._process.stdout
         assert self._process.stderr

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import prod
+from operator import getitem
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,25 +20,40 @@ Image = TypeVar("Image", bound=Hashable)
 class Path:
     """One way through an experiment's choices: the given turns, and then always the first."""
 
-    def __init__(self, turns: list[int]):
-        self._turns = turns
-        self._chances: list[list[Fraction]] = []
+    def __init__(self, turns: Sequence[int] = (), forks: Sequence[Sequence[Any]] = ()):
+        self._turns = list(turns)
+        self._forks = list(forks)  # the chances at each turn, as fractions or as floats
+        self._depth = 0
+        self._has_met_another_fork = False
+
+    def turn(self, chances: Sequence[Any]) -> int:
+        depth = self._depth
+        self._depth += 1
+        if depth == len(self._turns):
+            self._turns.append(0)
+            self._forks.append(chances)
+        elif chances != self._forks[depth]:
+            self._has_met_another_fork = True
+            return 0
+        return self._turns[depth]
 
     def choose(self, law: Mapping[Outcome, Fraction]) -> Outcome:
         possible = [outcome for outcome, chance in law.items() if chance]
-        if len(self._chances) == len(self._turns):
-            self._turns.append(0)
-        self._chances.append([law[outcome] for outcome in possible])
-        return possible[self._turns[len(self._chances) - 1]]
+        return possible[self.turn([law[outcome] for outcome in possible])]
 
-    def chance(self) -> Fraction:
-        taken = zip(self._chances, self._turns, strict=True)
-        return prod((chances[turn] for chances, turn in taken), start=Fraction(1))
+    @property
+    def has_strayed(self) -> bool:
+        """Whether the same turns led elsewhere than in the run before."""
+        return self._has_met_another_fork or self._depth < len(self._turns)
+
+    def chance(self) -> Any:
+        return prod(map(getitem, self._forks, self._turns))
 
     def following(self) -> "Path | None":
         for depth in reversed(range(len(self._turns))):
-            if self._turns[depth] + 1 < len(self._chances[depth]):
-                return Path([*self._turns[:depth], self._turns[depth] + 1])
+            if self._turns[depth] + 1 < len(self._forks[depth]):
+                turns = [*self._turns[:depth], self._turns[depth] + 1]
+                return Path(turns, self._forks[: depth + 1])
         return None
 
 
@@ -76,10 +92,11 @@ class EnumeratedCoins:
 def enumerate_law(experiment: Callable[[Path], Outcome]) -> tuple[dict[Outcome, Fraction], int]:
     """The law of the experiment's outcome, and how many runs it took."""
     law: dict[Outcome, Fraction] = defaultdict(Fraction)
-    path: Path | None = Path([])
+    path: Path | None = Path()
     runs = 0
     while path is not None:
         outcome = experiment(path)
+        assert not path.has_strayed
         law[outcome] += path.chance()
         path, runs = path.following(), runs + 1
     return dict(law), runs

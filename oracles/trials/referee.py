@@ -89,7 +89,8 @@ class LocalReferee:
 
     def ask(self, given: Input, measure: bool = False) -> Answer:
         if self.watch:
-            self.watch(given)
+            # A chooser cannot be sent, and the input without it would not repeat the call.
+            self.watch(given.index if given.chooser else given)
         try:
             answer = self.subject.call(given, self.contract, measure)
         except SubjectError as error:

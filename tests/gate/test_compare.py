@@ -2,19 +2,24 @@
 
 import json
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pytest
+from gate.designs import count_then_sample, triangles_in, with_hidden_coins
+from scipy.stats import binom
 
 import trispec
 from support import ROOT, invoke
 from trispec import counters
 from trispec.commands.checks.stored_files import load_baseline, load_counterexample
 from trispec.oracles.claims.gate.comparison import compare_records
+from trispec.oracles.verdicts.squared_errors import have_grown, least_growth, squares_of
 from trispec.reports import output_files
 
 RESERVOIR = "trispec.counters:reservoir"
-SMALL = {"max_edges": 700}
+SMALL = {"max_edges": 700, "trials": 300}
 # Written by the first release. They must open in every later one.
 KEPT = ROOT / "tests/released"
 
@@ -41,6 +46,8 @@ def test_less_room_is_worse_in_error_and_better_in_space():
     assert done.exit_code == 1
     assert changes(done) | {"large-errors": None} == {
         "error": "worse",
+        "variance": "worse",
+        "cpu-time": "not judged",
         "large-errors": None,
         "failure-rate": "worse",
         "passes": "none seen",
@@ -55,15 +62,18 @@ def test_less_room_is_worse_in_error_and_better_in_space():
 
 def test_a_baseline_shows_more_passes_and_memory_and_no_more_error():
     Path("trispec.toml").write_text(
-        f'[subjects.old]\nfunction = "{RESERVOIR}"\ncontract = "unbiased"\nmax_edges = 50'
+        f'[subjects.old]\nfunction = "{RESERVOIR}"\ncontract = "unbiased"\nmax_edges = 50\n'
+        "trials = 1500"
     )
     assert (
         invoke("check", "--only=seed-repeats", "--save-baseline=base.json", "--workers=1").exit_code
         == 0
     )
-    done = trispec.compare("base.json", wasteful)
+    done = trispec.compare("base.json", wasteful, trials=300)
     assert changes(done) == {
         "error": "none seen",
+        "variance": "none seen",
+        "cpu-time": "not judged",
         "large-errors": "none seen",
         "failure-rate": "none seen",
         "passes": "worse",
@@ -72,7 +82,93 @@ def test_a_baseline_shows_more_passes_and_memory_and_no_more_error():
     }
     same = invoke("compare", "base.json", "old", "--workers=1", "--json=-")
     assert same.exit_code == 0
-    assert json.loads(same.stdout)["results"][0]["worse"] == 0
+    first, *_, exact = json.loads(same.stdout)["results"]
+    assert (first["worse"], first["trials"]) == (0, 1500)
+    assert first["would_see"].endswith("of pairs lost, and none won")
+    assert (exact["id"], exact["change"]) == ("variance/exact/densest(5),budget=3", "none seen")
+    with pytest.raises(trispec.InputError, match="the baseline holds only 1500"):
+        trispec.compare("base.json", "old", trials=1501)
+
+
+def noisier(factor, design=count_then_sample):
+    """It has this many times the variance, and coins of its own."""
+
+    def counter(stream, *, budget, seed):
+        triangles = triangles_in(stream.edges())
+        return triangles + (design(stream, budget=budget, seed=seed + 1) - triangles) * factor**0.5
+
+    return counter
+
+
+def by_id(done):
+    return {result["id"]: result for result in done.results}
+
+
+def test_a_thousandth_more_variance_is_seen_exactly():
+    settings = {"max_edges": 50, "trials": 1500}
+    found = by_id(trispec.compare(count_then_sample, noisier(1.001), "unbiased", **settings))
+    exact = found["variance/exact/densest(5),budget=4"]
+    assert (found["variance/all"]["verdict"], exact["verdict"]) == ("pass", "fail")
+    assert (exact["new"] / exact["old"], exact["alpha"]) == (pytest.approx(1.001), 0)
+    assert found["variance/all"]["detects"] > 0.2
+
+
+def test_a_fifth_more_variance_is_seen_with_hidden_coins_by_default():
+    old, new = with_hidden_coins(count_then_sample), with_hidden_coins(noisier(1.2))
+    found = by_id(trispec.compare(old, new, "unbiased", max_edges=50))
+    assert found["variance/all"]["change"] == "worse"
+    assert found["variance/all"]["detects"] <= 0.2
+    assert [id_ for id_ in found if "exact" in id_] == []
+
+
+@pytest.mark.parametrize("errors", ["normal", "exponential", "lognormal"])
+def test_the_test_of_squares_keeps_to_both_its_error_rates(errors):
+    rate, runs, draw = 0.05, 100, partial(getattr(np.random.default_rng(0), errors), size=(1000, 2))
+
+    def alarms(growth):
+        samples = (squares_of(draw() * [1, (1 + growth) ** 0.5]) for _ in range(runs))
+        return sum(have_grown([squares], rate) for squares in samples)
+
+    most = binom.isf(1e-9, runs, rate)
+    assert alarms(0) <= most
+    assert runs - alarms(least_growth([squares_of(draw())], rate, rate)) <= most
+
+
+@pytest.mark.parametrize(
+    ("limit", "times", "verdict"),
+    [
+        (None, [3] * 40, "skipped"),
+        (4, [3] * 40, "pass"),
+        (2, [3] * 40, "fail"),
+        (2, [1] * 39 + [99], "inconclusive"),
+        (2, [], "inconclusive"),
+    ],
+)
+def test_cpu_time_is_judged_only_against_a_limit(limit, times, verdict):
+    [kept] = load_baseline(KEPT / "baseline.json").records
+    old, new = replace(kept, cpu_seconds=[1] * 40), replace(kept, cpu_seconds=times)
+    assert compare_records([old], [new], 1e-6, limit)[-1].verdict == verdict
+
+
+def test_the_limit_on_cpu_time_is_a_flag():
+    Path("mine.py").write_text(
+        "import time\ndef quick(stream): return 0\ndef slow(stream):\n"
+        "    began = time.process_time()\n    while time.process_time() < began + 0.002: pass\n"
+        "    return 0"
+    )
+    words = ["compare", "mine.py:quick", "mine.py:slow", "--contract=exact", "--max-edges=50"]
+    done = invoke(*words, "--trials=100", "--workers=1", "--max-slowdown=2")
+    assert (done.exit_code, "FAIL  cpu-time/all" in done.stdout) == (1, True)
+    with pytest.raises(trispec.InputError, match="must be a number above 1"):
+        invoke(*words, "--max-slowdown=0.5")
+
+
+def test_memory_within_the_error_of_its_measurement_is_a_tie():
+    [old] = load_baseline(KEPT / "baseline.json").records
+    more = {**old.values, "memory": [x and 2 * x for x in old.values["memory"]]}
+    for error, verdict in ((0, "fail"), (1 << 18, "pass")):
+        found = compare_records([old], [replace(old, values=more, memory_error=error)], 1e-6)
+        assert [x.verdict for x in found if x.id == "memory/all"] == [verdict]
 
 
 def test_rare_huge_errors_are_worse_and_unlike_memory_is_not_compared():

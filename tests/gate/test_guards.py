@@ -16,22 +16,24 @@ import time
 def clocked(stream, *, budget):
     return count(stream, budget=budget, seed=int(time.time()))
 """
+FEW = {"max_edges": 50, "trials": 300}
 
 
 def test_a_counter_that_follows_the_clock_is_never_worse_than_itself():
     Path("mine.py").write_text(BY_THE_CLOCK)
-    done = trispec.compare("mine.py:clocked", "mine.py:clocked", "unbiased", max_edges=50)
+    done = trispec.compare("mine.py:clocked", "mine.py:clocked", "unbiased", **FEW)
     assert "fail" not in {result["verdict"] for result in done.results}
     # This one is worse, and the trials cannot show it.
     Path("worse.py").write_text(BY_THE_CLOCK.replace("return closed", "return 9999 + closed"))
-    done = trispec.compare("mine.py:clocked", "worse.py:clocked", "unbiased", max_edges=50)
+    done = trispec.compare("mine.py:clocked", "worse.py:clocked", "unbiased", **FEW)
     assert (done.exit_code, "from the clock" in done.results[0]["detail"]) == (3, True)
 
 
 def test_a_counter_that_follows_the_clock_leaves_no_baseline():
     Path("mine.py").write_text(BY_THE_CLOCK)
     Path("trispec.toml").write_text(
-        '[subjects.mine]\nfunction = "mine.py:clocked"\ncontract = "unbiased"\nmax_edges = 50'
+        '[subjects.mine]\nfunction = "mine.py:clocked"\ncontract = "unbiased"\nmax_edges = 50\n'
+        "trials = 300"
     )
     done = invoke("check", "--only=whole-budget/generated", "--save-baseline=a.json", "--workers=1")
     assert (done.exit_code, "from the clock" in done.stdout) == (3, True)

@@ -16,9 +16,9 @@ import numpy as np
 
 from trispec.errors import InputError
 from trispec.oracles.calls import Input, Variation
-from trispec.oracles.claims.gate.comparison import MEASURES, Record
 from trispec.oracles.claims.gate.families import Member
 from trispec.oracles.claims.gate.judges import TEST_NAMES
+from trispec.oracles.claims.gate.records import MEASURES, ExactRecord, Record, Series
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import Counterexample
 from trispec.reports.output_files import write_atomically
@@ -30,6 +30,8 @@ from trispec.subjects.config import contract_from, settings_of
 VERSION = 2
 # Up to here the edges are listed for a reader, and past it they are packed.
 _LISTED_EDGES = 200
+# Likewise for a baseline's measurements, which may unpack to this many bytes.
+_LISTED_TRIALS, _LONGEST_SERIES = 300, 1 << 28
 
 Loaded = TypeVar("Loaded")
 
@@ -50,6 +52,7 @@ class Baseline:
     records: Sequence[Record]
     # Version 1 measured a function by tracemalloc alone, and a command by samples alone.
     has_whole_memory: bool = True
+    exact: Sequence[ExactRecord] = ()
 
 
 def _dump_input(given: Input) -> dict[str, Any]:
@@ -188,25 +191,39 @@ def load_counterexample(path: Path) -> SavedCounterexample:
     return _load(path, "counterexample", build)
 
 
+def _dump_series(series: Series) -> Series | str:
+    if len(series) <= _LISTED_TRIALS:
+        return series
+    return base64.b64encode(zlib.compress(json.dumps(series).encode())).decode()
+
+
+def _load_series(stored: Any) -> Any:
+    if not isinstance(stored, str):
+        return stored
+    return json.loads(zlib.decompressobj().decompress(base64.b64decode(stored), _LONGEST_SERIES))
+
+
 def baseline_text(baseline: Baseline) -> str:
     records = [
         {
             "name": each.member.name,
             "input": _dump_input(each.member.graph),
             "traces_memory": each.traces_memory,
-            "values": each.values,
+            "values": {name: _dump_series(series) for name, series in each.values.items()},
+            "cpu_seconds": each.cpu_seconds,
+            "memory_error": each.memory_error,
         }
         for each in baseline.records
     ]
-    return _document(
-        "baseline", baseline.subject, baseline.contract, seed=baseline.seed, records=records
-    )
+    exact = [record._asdict() for record in baseline.exact]
+    fields = {"seed": baseline.seed, "exact": exact, "records": records}
+    return _document("baseline", baseline.subject, baseline.contract, **fields)
 
 
 def load_baseline(path: Path) -> Baseline:
     def record(fields: dict[str, Any], contract: Contract) -> Record:
         values = {
-            name: [_of(int | float | None, x, name) for x in fields["values"][name]]
+            name: [_of(int | float | None, x, name) for x in _load_series(fields["values"][name])]
             for name in MEASURES
         }
         if len({len(series) for series in values.values()}) != 1 or not values["error"]:
@@ -217,12 +234,21 @@ def load_baseline(path: Path) -> Baseline:
             Member(_of(str, fields["name"], "name"), _load_input(fields["input"], contract)),
             values,
             _of(bool, fields["traces_memory"], "traces_memory"),
+            cpu_seconds=[_of(int | float, x, "a time") for x in fields.get("cpu_seconds", ())],
+            memory_error=_of(int | float, fields.get("memory_error", 0), "memory_error"),
         )
+
+    def exact_record(fields: dict[str, Any]) -> ExactRecord:
+        square, rounding = (_of(float, fields[name], name) for name in ("mean_square", "rounding"))
+        if square <= 0 or rounding < 0:
+            raise ValueError("an exact variance is out of range")
+        return ExactRecord(_of(str, fields["name"], "name"), square, rounding)
 
     def build(subject: str, contract: Contract, document: dict[str, Any]) -> Baseline:
         if not (records := [record(each, contract) for each in document["records"]]):
             raise ValueError("it has no records")
         seed = _of(int, document["seed"], "seed")
-        return Baseline(subject, contract, seed, records, document["format_version"] > 1)
+        exact = list(map(exact_record, document.get("exact", ())))
+        return Baseline(subject, contract, seed, records, document["format_version"] > 1, exact)
 
     return _load(path, "baseline", build)

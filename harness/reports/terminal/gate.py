@@ -70,20 +70,13 @@ def _comparison(console: Console, report: Report, results: list[CheckResult]) ->
         figures = result.figures
         if "old" not in figures:
             return result.id, result.verdict, "", "", "", _note(result)
-        share = ""
-        if "interval" in figures:
-            low, high = figures["interval"]
-            share = (
-                f"{figures['worse_share']:.0%} ({low:.0%} to {high:.0%}) of "
-                f"{figures['worse'] + figures['better']}"
-            )
         return (
             result.id,
             result.verdict,
             f"{figures['old']:.4g}",
             f"{figures['new']:.4g}",
             figures["change"],
-            share,
+            result.detail.rpartition("; ")[2],
         )
 
     heads = (
@@ -92,7 +85,7 @@ def _comparison(console: Console, report: Report, results: list[CheckResult]) ->
         "old mean",
         "new mean",
         "change",
-        "worse, among pairs that differ",
+        "note",
     )
     print_table(
         console,
@@ -140,7 +133,8 @@ def show(console: Console, report: Report, in_full: bool) -> None:
             console, f"{outside} of {len(results)} were caught from outside, by a contract alone."
         )
     elif report.command == "compare":
-        _comparison(console, report, [x for x in results if in_full or x.workload == "all"])
+        brief = [x for x in results if x.workload == "all" or x.figures.get("exact")]
+        _comparison(console, report, results if in_full else brief)
     else:
         _checks(console, report, results, in_full)
         for text in left_out(report):

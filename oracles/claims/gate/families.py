@@ -101,7 +101,7 @@ def no_edges(contract: Contract) -> Member:
     return Member(graph.name, Input(graph.n, graph.edges, options, known_triangles=0))
 
 
-def _at_each_tau(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
+def at_each_tau(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
     # At 5T/3 a wrong answer just passes the paper's FAIL test, and at 50T a guess is far too high.
     ratios = ("1/4", "1", "5/3", "50") if contract.promise is Promise.VERIFIED else ("1",)
     members = (to_count(contract, graph, Fraction(ratio)) for graph in graphs for ratio in ratios)
@@ -128,7 +128,7 @@ def own_members(contract: Contract, own: Sequence[Workload]) -> list[Member]:
     own = sorted(own, key=lambda graph: graph.m)
     budgets = contract.budgets or ((0.25,) if contract.promise is Promise.UNBIASED else ())
     if not budgets:
-        return _at_each_tau(contract, own)
+        return at_each_tau(contract, own)
     members = (
         to_count(contract, graph, share=budget if budget < 1 else budget / max(1, graph.m))
         for graph in own
@@ -172,7 +172,7 @@ def main_families(contract: Contract, deep: bool) -> dict[str, list[Member]]:
         graphs["precision"] = [clique(503)]
         if deep:
             graphs["overflow"] = [clique(2346)]  # the first with more than 2^31 triangles
-    families = {name: _at_each_tau(contract, members) for name, members in graphs.items()}
+    families = {name: at_each_tau(contract, members) for name, members in graphs.items()}
     if contract.promise is Promise.VERIFIED:
         # Every clique edge has more than √τ triangles, and τ is still large enough to sample.
         # Beside other edges, a sample of vertices no longer holds the whole stream.

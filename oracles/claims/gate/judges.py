@@ -9,6 +9,7 @@ from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate import (
     accuracy,
     conduct,
+    exact_checks,
     exactness,
     mean,
     pace,
@@ -37,6 +38,7 @@ _CERTAIN: dict[str, Callable[[Input, LocalReferee, Allowance], CheckResult]] = {
     "passes": conduct.passes,
     "repeats": seeds.repeats_once,
     "seed-repeats": seeds.seed_repeats,
+    **{claim.test: claim.on_one for claim in exact_checks.CLAIMS},
 }
 _STATISTICAL: dict[str, Callable[[Input, Referee, Allowance], CheckResult]] = {
     "accuracy": accuracy.accuracy,
@@ -146,3 +148,11 @@ def generated(
     """A search for a small input on which one call refutes the claim."""
     judge = partial(with_advice, judge_of, InOnePiece(partial(_search, test, variation)), None)
     return Check(id_, judge, kind=kind, workload="generated", work=_generated_work, family=id_)
+
+
+def swept(sweep: exact_checks.PlannedSweep) -> Check:
+    """A family of its own, so that workers share the sweeps."""
+    judge = partial(with_advice, judge_of, InOnePiece(sweep.judge), None)
+    return Check(
+        sweep.id, judge, kind=Kind.ACCURACY, workload="tiny", work=sweep.forecast, family=sweep.id
+    )

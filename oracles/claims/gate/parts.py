@@ -1,17 +1,20 @@
 """Lemmas 3.1 and 4.2, for someone who replaces the segmenter or the oracle."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from math import sqrt
+from itertools import product
+from math import fsum, isclose, sqrt
 from typing import Any
 
 from trispec.oracles.calls import Answer, Input, Violation
 from trispec.oracles.claims.gate.accuracy import failure_rate, nearest_reading
+from trispec.oracles.claims.gate.sweep import Finding
 from trispec.oracles.reading_parts import as_edge
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.enumeration import image
+from trispec.oracles.trials.exact_laws import Law
 from trispec.oracles.trials.fits import FitTest
 from trispec.oracles.trials.loop import run_trials
 from trispec.oracles.trials.referee import LocalReferee, Referee
@@ -29,6 +32,8 @@ from trispec.spec.task import Settings
 _SEGMENT_ERROR = 0.08
 # Up to here every subset of the edges is an outcome, and past it only the segment's size is.
 _ENUMERATED_EDGES = 4
+# Of an exact law's chances, which may have been computed in float32.
+_ROUNDING = 2.0**-19
 
 
 def partitions(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult:
@@ -36,11 +41,17 @@ def partitions(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult
     return CheckResult(Verdict.PASS, "t segments hold each edge once")
 
 
-def _require_partition(given: Input, segments: list[list[Edge]]) -> None:
+def _fault_in_partition(given: Input, segments: Sequence[Sequence[Edge]]) -> str:
     held = Counter(edge for segment in segments for edge in segment)
     if len(segments) != given.options["t"] or held != Counter(map(as_edge, given.edges.tolist())):
         expected = f"Expected {given.options['t']} segments that hold each edge once."
-        raise Violation(f"{expected} Seen: {str(segments)[:300]}.", given, "partition")
+        return f"{expected} Seen: {str(segments)[:300]}."
+    return ""
+
+
+def _require_partition(given: Input, segments: list[list[Edge]]) -> None:
+    if fault := _fault_in_partition(given, segments):
+        raise Violation(fault, given, "partition")
 
 
 def _size_band(m: int, p: Fraction, size: int) -> str:
@@ -69,6 +80,22 @@ def segment_is_a_sample(graph: Input, referee: Referee, allowance: Allowance) ->
     test = FitTest(law, _SEGMENT_ERROR, allowance)
     test = run_trials(referee, Draws([graph], allowance), _segment, test)
     return test.result(f"{CONTRACTS[Promise.SEGMENTER].clause} = {p}")
+
+
+def segments_are_samples(_: Contract, given: Input, law: Law) -> Finding:
+    t, chances = given.options["t"], law.of_values()
+    for segments in chances:
+        if fault := _fault_in_partition(given, segments):
+            return Finding(fault=fault)
+    expected = segment_law(list(map(as_edge, given.edges.tolist())), Fraction(1, t))
+    for index, (edges, chance) in product(range(t), expected.items()):
+        seen = fsum(p for segments, p in chances.items() if set(segments[index]) == edges)
+        if not isclose(seen, chance, rel_tol=_ROUNDING):
+            return Finding(
+                fault=f"Expected segment {index} to be {sorted(edges)} with probability {chance}, "
+                f"which is {float(chance):.9g}. That probability is {seen:.9g}."
+            )
+    return Finding()
 
 
 def _misjudged_edge(workload: Workload, contract: Contract, given: Input, answer: Answer) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 
 from trispec.oracles.calls import Variation
 from trispec.oracles.claims.gate import families
-from trispec.oracles.claims.gate.judges import Planner, generated
+from trispec.oracles.claims.gate.exact_checks import sweeps_for
+from trispec.oracles.claims.gate.judges import Planner, generated, swept
 from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.verdicts.results import Kind
@@ -106,17 +107,19 @@ def gate_checks(
 ) -> list[Check]:
     """`fixed` names the settings that the user gave."""
     planner = Planner(contract, timeout)
+    sweeps = list(map(swept, sweeps_for(contract)))
     match contract.promise:
         case Promise.SEGMENTER:
             checks = [generated("partition/generated", "partition")]
             checks += planner.family("partition/empty", "partition", [families.no_edges(contract)])
+            checks += sweeps
             checks += planner.family("segment", "segment", families.segment_family(), Kind.ACCURACY)
         case Promise.HEAVY_ORACLE:
             checks = [generated("answers/generated", "answers")]
             checks += planner.family("answers/empty", "answers", [families.no_edges(contract)])
             checks += planner.family("oracle", "oracle", families.oracle_family(own), Kind.ACCURACY)
         case _:
-            checks = [*_on_any_stream(planner), *_main_claim(planner, own, deep)]
+            checks = [*_on_any_stream(planner), *sweeps, *_main_claim(planner, own, deep)]
     has_eps = contract.promise not in (Promise.EXACT, Promise.UNBIASED, Promise.SEGMENTER)
     if has_eps and not contract.beta:  # β is a number that holds at one ε and δ
         checks += _at_further_points(planner, fixed)

@@ -2,16 +2,22 @@
 
 from dataclasses import replace
 from functools import partial
-from math import ceil, log
+from math import ceil, factorial, log
 
 import numpy as np
 
 from trispec.oracles.calls import Input, Violation
+from trispec.oracles.chooser import Chooser
+from trispec.oracles.claims.gate import tiny_graphs
+from trispec.oracles.claims.gate.exact_mean import MEAN
 from trispec.oracles.trials.draws import Draws
+from trispec.oracles.trials.enumeration import Path
+from trispec.oracles.trials.exact_laws import Enumerator
 from trispec.oracles.trials.loop import Test, run_trials
 from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
+from trispec.spec.contracts import Promise
 
 _CALLS = 8
 # A new seed must change the answer at least this often, relative to a new seed and a new order.
@@ -66,6 +72,55 @@ class _SeedRace(Test[tuple[bool, bool]]):
         return not self.by_seed and self.by_order >= self._needed
 
 
+def _tosses_coins(graph: Input, enumerator: Enumerator) -> bool | None:
+    """Whether other coins change its answer, or None if its coins cannot be replaced."""
+    referee, is_heeded = enumerator.referee, False
+    for _ in range(_CALLS):
+        given = graph.drawn(enumerator.rng)
+        chooser = Chooser(Path().turn, enumerator.rng, doubt="every coin is to fall at random")
+        own = referee.ask(given)
+        try:
+            if not own.agrees_with(referee.ask(replace(given, chooser=chooser))):
+                return True
+        except Violation:
+            return None
+        is_heeded |= chooser.is_heeded
+    return False if is_heeded else None
+
+
+def _is_unbiased_by_order(enumerator: Enumerator) -> bool | None:
+    """Whether the order alone gives a mean of T, or None if no tiny graph shows it."""
+    referee, has_varied = enumerator.referee, False
+    streams = [tiny_graphs.plain_streams(m)[0] for m in (4, 5, 6, 7)]
+    calls = 0
+    for case in tiny_graphs.at_every_budget(streams, referee):
+        if not referee.contract.admits(case.n, case.m):
+            continue
+        if (calls := calls + factorial(case.m)) > referee.traits.trials:
+            break
+        law = enumerator.seen_in_every_order(case)
+        if MEAN.judge(referee.contract, case, law).fault:
+            return False
+        has_varied |= len(law.of_values()) > 1
+    return has_varied or None
+
+
+def _needs_no_coins(graph: Input, allowance: Allowance, referee: LocalReferee) -> str:
+    """Why a counter that the seed does not move is right all the same, if it is."""
+    contract, enumerator = referee.contract, Enumerator(referee, allowance.generator(0))
+    if contract.any_order or not contract.promise.counts_triangles:
+        return ""
+    if has_coins := _tosses_coins(graph, enumerator):
+        return ""
+    is_unbiased = _is_unbiased_by_order(enumerator)
+    if is_unbiased:
+        return "it needs no coins: over every order of tiny graphs, its mean is exactly T"
+    is_refuted = is_unbiased is False and contract.promise is Promise.UNBIASED
+    if has_coins is None or is_refuted:
+        return ""
+    return "it tosses no coins, and the other checks test what the random order gives it"
+
+
 def seeds_differ(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
     if "seed" not in referee.traits.takes:
         return skipped("the subject takes no seed")
@@ -74,6 +129,8 @@ def seeds_differ(graph: Input, referee: Referee, allowance: Allowance) -> CheckR
     verdict, detail = Verdict.VACUOUS, "no sign that it sampled"
     if race.by_seed:
         verdict, detail = Verdict.PASS, "another seed gives another answer"
+    elif race.accuses and (reason := referee.run(partial(_needs_no_coins, graph, allowance))):
+        verdict, detail = Verdict.PASS, reason
     elif race.accuses:
         verdict = Verdict.FAIL
         detail = (

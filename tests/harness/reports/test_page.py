@@ -26,7 +26,7 @@ RUNS = {
     "verify": ["--only=one-pass/clique(400)", "--only=exact/file:", "--graph=<b>&.txt"],
     "audit": ["Lemma 4.2", "Remark 4.4", str(ROOT / "examples/claims.py")],
     "check": ["--only=mean/cliques"],
-    "compare": ["high", "noisy"],
+    "compare": ["high", "noisy", "--trials=300"],
     "mutants": ["--only=ignored-seed", "--only=hidden-extra-pass"],
 }
 

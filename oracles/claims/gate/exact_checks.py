@@ -1,0 +1,106 @@
+"""The checks that work out exact laws: which claim, on which streams, with how much work."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from math import fsum, isclose
+
+import numpy as np
+
+from trispec.oracles.calls import Input
+from trispec.oracles.claims.gate import families, parts, tiny_graphs
+from trispec.oracles.claims.gate.accuracy import is_good
+from trispec.oracles.claims.gate.exact_mean import MEAN
+from trispec.oracles.claims.gate.sweep import ExactClaim, Finding, Sweep
+from trispec.oracles.trials.exact_laws import Law
+from trispec.oracles.trials.referee import LocalReferee, Traits
+from trispec.oracles.verdicts.alpha import Allowance
+from trispec.oracles.verdicts.results import CheckResult
+from trispec.spec.contracts import Contract, Promise
+
+Cases = Callable[[LocalReferee, np.random.Generator], Iterable[Input]]
+
+
+def _fails_rarely(contract: Contract, given: Input, law: Law) -> Finding:
+    chance = fsum(p for answer, p in law.answers() if not is_good(contract, given, answer))
+    figures = {"failure_probability": chance}
+    if chance <= contract.delta or isclose(chance, contract.delta):
+        return Finding(figures)
+    low, high = map(float, contract.allowed_range(given.triangles, given.n))
+    return Finding(
+        figures,
+        f"Expected X from {low:.10g} to {high:.10g}, as T = {given.triangles}. It is wrong with "
+        f"probability {chance:.6g}, and {contract.delta:g} is allowed.",
+    )
+
+
+ACCURACY = ExactClaim("exact-accuracy", "it is wrong with probability at most delta", _fails_rarely)
+SEGMENTS = ExactClaim(
+    "exact-segment", "each segment is exactly an independent sample", parts.segments_are_samples
+)
+CLAIMS = (MEAN, ACCURACY, SEGMENTS)
+
+
+def _sampled(streams: Callable[[], list[Input]], referee: LocalReferee, _: object) -> list[Input]:
+    return list(tiny_graphs.at_every_budget(streams(), referee))
+
+
+def _in_single_orders(referee: LocalReferee, rng: np.random.Generator) -> Iterator[Input]:
+    return tiny_graphs.at_every_budget(tiny_graphs.single_orders(referee.contract, rng), referee)
+
+
+def _with_a_sufficient_budget(sizes: range, referee: LocalReferee, _: object) -> list[Input]:
+    graphs = [graph for m in sizes for graph in tiny_graphs.graphs_with(m)]
+    graphs.sort(key=lambda graph: not graph.triangles)
+    return [member.graph for member in families.at_each_tau(referee.contract, graphs)]
+
+
+def _in_segments(referee: LocalReferee, _: object) -> list[Input]:
+    """A segmenter has no use for a graph's shape."""
+    streams = [tiny_graphs.plain_streams(m)[0] for m in range(1, 6)]
+    return [replace(stream, options={"t": t}) for stream in streams for t in (2, 3, 4)]
+
+
+@dataclass(frozen=True)
+class PlannedSweep:
+    id: str
+    claim: ExactClaim
+    cases: Cases
+    work: float  # as a multiple of the subject's trials
+
+    def judge(self, referee: LocalReferee, allowance: Allowance) -> CheckResult:
+        offered = self.cases(referee, allowance.generator(1))
+        admitted = [case for case in offered if referee.contract.admits(case.n, case.m)]
+        return Sweep(self.claim, referee, allowance).over(admitted, self.work)
+
+    def forecast(self, traits: Traits) -> tuple[int, int]:
+        """Most programs ask for no coins, and most sample a tiny graph only under `unbiased`."""
+        is_swept = traits.traces_memory and self.claim is not ACCURACY
+        return round(self.work * traits.trials) if is_swept else 1, 0
+
+
+def _of_the_mean(contract: Contract) -> Iterator[tuple[str, Cases, float]]:
+    by_size = {"up-to-4": ((1, 2, 3, 4), 1), "5": ((5,), 3), "6": ((6,), 3)}
+    if max(contract.min_budget + 1, contract.min_edges) > 5:  # which rules out the first two
+        by_size["7"] = (7,), 4
+    for name, (sizes, work) in by_size.items():
+        yield f"{name}-edges", partial(_sampled, partial(tiny_graphs.plain_streams, *sizes)), work
+    if contract.any_order:
+        yield "single-orders", _in_single_orders, 3
+    if contract.duplicates:
+        yield "duplicates", partial(_sampled, tiny_graphs.with_duplicates), 3
+    if contract.deletions:
+        yield "deletions", partial(_sampled, tiny_graphs.with_deletions), 5
+
+
+def sweeps_for(contract: Contract) -> Iterator[PlannedSweep]:
+    """Their ids lie under those of the trials of the same claim, so a known failure covers both."""
+    if contract.promise is Promise.UNBIASED:
+        for name, cases, work in _of_the_mean(contract):
+            yield PlannedSweep(f"mean/exact/{name}", MEAN, cases, work)
+    elif contract.promise is Promise.SEGMENTER:
+        yield PlannedSweep("segment/exact", SEGMENTS, _in_segments, 2)
+    elif contract.promise.counts_triangles and contract.promise is not Promise.EXACT:
+        for name, edges in {"up-to-4": range(1, 5), "5-and-6": range(5, 7)}.items():
+            cases = partial(_with_a_sufficient_budget, edges)
+            yield PlannedSweep(f"accuracy/exact/{name}-edges", ACCURACY, cases, 3)
