@@ -77,26 +77,26 @@ def _wrapped(value: str) -> str:
 MUTANTS = (
     _reservoir(
         "weight-counts-this-edge",
-        "mean",
+        "mean/exact",
         _WEIGHT,
         "max(pairs, (seen + 1) * seen * (seen > budget))",
     ),
     _reservoir(
-        "weight-squares-the-budget", "mean/cliques", "budget * (budget - 1)", "budget * budget"
+        "weight-squares-the-budget", "mean/exact", "budget * (budget - 1)", "budget * budget"
     ),
     _reservoir("weight-below-one", "", _WEIGHT, "seen * (seen - 1)"),
-    _reservoir("keeps-too-often", "mean/sorted", _SLOT, "rng.randrange(seen - 1)"),
-    _reservoir("keeps-too-seldom", "mean/sorted", _SLOT, "rng.randrange(seen + 1)"),
+    _reservoir("keeps-too-often", "mean/exact/single-orders", _SLOT, "rng.randrange(seen - 1)"),
+    _reservoir("keeps-too-seldom", "mean/exact/single-orders", _SLOT, "rng.randrange(seen + 1)"),
     _reservoir(
         "evicts-the-wrong-edge",
-        "mean/sorted",
+        "mean/exact/single-orders",
         "_forget(neighbours, *kept[slot])",
         "_forget(neighbours, *kept[slot := slot % (budget - 1)])",
     ),
-    _reservoir("evicts-one-direction", "mean", "((u, v), (v, u))", "((u, v),)"),
+    _reservoir("evicts-one-direction", "mean/exact", "((u, v), (v, u))", "((u, v),)"),
     _reservoir(
         "one-percent-high",
-        "mean/one-short",
+        "mean/exact",
         _TOTAL,
         f"{_TOTAL} * (1 + Fraction(seen > budget, 100))",
     ),
@@ -104,7 +104,10 @@ MUTANTS = (
         "half-when-nothing-is-sampled", "", _TOTAL, f"{_TOTAL} / (2 if seen <= budget else 1)"
     ),
     _reservoir(
-        "weight-in-32-bits", "mean/large", _WEIGHT, f"max(pairs, {_wrapped('seen * (seen - 1)')})"
+        "weight-in-32-bits",
+        "mean/large/clique(450)",
+        _WEIGHT,
+        f"max(pairs, {_wrapped('seen * (seen - 1)')})",
     ),
     _reservoir("ignored-seed", "seeds", "Random(seed)", "Random(0)"),
     _reservoir("unseeded", "seed", "Random(seed)", "Random()"),

@@ -26,6 +26,7 @@ from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import clique, split
 from trispec.spec.lemmas.concentration import sampled_triangles_variance
 from trispec.spec.repairs import Repair
+from trispec.spec.triangles import pairs_sharing_an_edge
 from trispec.subjects.config import contract_from
 from trispec.subjects.functions import FunctionSubject
 from trispec.workers.pools import Placement
@@ -269,7 +270,10 @@ def test_a_segmenter_may_give_lengths_or_scatter_its_edges():
         assert {each.verdict for each in results(function, "segment", contract="segmenter")} == {
             "pass"
         }
-    assert last(lambda stream, t: [[]] * t, "partition", contract="segmenter").verdict == "fail"
+    assert (
+        last(lambda stream, t: [[]] * t, "partition/generated", contract="segmenter").verdict
+        == "fail"
+    )
 
 
 def test_an_oracle_may_be_a_function():
@@ -299,5 +303,5 @@ def test_a_generated_stream_knows_its_triangles(stream):
 @pytest.mark.parametrize("n", [6, 5000])
 def test_the_yardstick_is_the_variance_of_edge_sampling(n):
     edges, p = split(3, 3).edges, Fraction(1, 3)
-    variance = sampled_triangles_variance(nx.Graph(edges.tolist()), p)
+    variance = sampled_triangles_variance(10, pairs_sharing_an_edge(nx.Graph(edges.tolist())), p)
     assert reference_spread(Input(n, edges), float(p)) == pytest.approx(variance**0.5 / (10 * p**3))
