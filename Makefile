@@ -9,7 +9,7 @@ SOURCES := $(shell find harness impl oracles proofs spec \( -name '*.py' -o -pat
 # The stamp lives beside the links, so that removing build/ brings a reinstall.
 INSTALLED := build/installed-$(SOURCES)
 
-.PHONY: verify install test lint bench calibrate errata seeds
+.PHONY: verify install test lint bench calibrate hunt errata seeds
 
 verify: install
 	$(BIN)/trispec verify $(ARGS)
@@ -31,6 +31,9 @@ bench: .venv/extra-bench
 
 calibrate: install
 	$(BIN)/python benchmarks/calibrate.py $(ARGS)
+
+hunt: install
+	$(BIN)/python benchmarks/long_hunt.py $(ARGS)
 
 seeds: install
 	$(BIN)/python benchmarks/seeds.py $(ARGS)

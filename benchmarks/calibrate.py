@@ -1,96 +1,149 @@
-"""Find the smallest multipliers with which the practical profile meets its (ε, δ).
+"""Hunt each algorithm's simulated runs, for the highest failure rate that its constants allow.
 
-Each multiplier climbs a ladder while the others keep their shipped values. A rung holds if, on
-every hard case, a sequential test accepts a failure rate of δ/2 against one of δ. Between those two
-rates the test may go either way, so this is a measurement and not a gate.
+A real run at ε = 0.05 or δ = 0.001 needs millions of edges, and a rate of 0.001 needs tens of
+thousands of runs. So the search of `trispec hunt` is given simulated trials here, which take
+microseconds on a graph of any size. long_hunt.py does the same on real runs. A larger δ than 0.1
+gets the same samples as 0.1, and so needs no row. Exits 1 if a failure rate is above its δ.
 """
 
 import argparse
-import os
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from math import sqrt
+from random import Random
+from typing import NamedTuple
 
-from hard_cases import HARD_CASES
+import numpy as np
+from simulated_runs import simulated_errors
 
-from trispec.commands.checks.builtin import BUILT_IN
-from trispec.commands.checks.paper_checks import run_checks
-from trispec.oracles.claims.paper.guarantees import accuracy_claim, guarantees
-from trispec.oracles.trials.checks import Check
-from trispec.oracles.verdicts.results import CheckResult, Verdict
-from trispec.progress import silent
-from trispec.spec.constants import PRACTICAL
-from trispec.spec.task import Settings
-from trispec.workers.pools import Placement
+from trispec.oracles.calls import Variation
+from trispec.oracles.claims.hunt.cases import Case
+from trispec.oracles.claims.hunt.pieces import Parts
+from trispec.oracles.claims.hunt.search import Search
+from trispec.oracles.claims.hunt.space import Space, grown_to_fit
+from trispec.oracles.verdicts.betting import Floats
+from trispec.oracles.verdicts.intervals import rate_interval
+from trispec.spec.constants import PRACTICAL, Constants, normal_sample_size
+from trispec.spec.contracts import Contract, Promise
+from trispec.spec.task import DEFAULT_ROUNDS, Algorithm, Settings, Task
 
-LADDER = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0)
-# ε, δ, and the most edges that a case may have there: a smaller δ takes more trials.
-TARGETS = (
-    ("0.5", "0.1", 300_000),
-    ("0.25", "0.1", 300_000),
-    ("0.09", "0.1", 300_000),
-    ("0.25", "0.025", 100_000),
-)
-# A false alarm only moves a multiplier up a rung.
-ALPHA = 0.01
-
-
-def hard_checks(multiplier: str, settings: Settings, most_edges: int) -> tuple[list[Check], int]:
-    """The checks, and how many cases were too large to run."""
-    cases = list(HARD_CASES[multiplier](settings))
-    checks = []
-    for task, workload in cases:
-        if workload.m <= most_edges:
-            delta = float(settings.delta)
-            claim = replace(accuracy_claim(task, workload), allowed=delta / 2, detects=delta)
-            checks.append(replace(guarantees(task, workload), claims=(claim,)).check())
-    return checks, len(cases) - len(checks)
+ALGORITHMS = list(Algorithm)[1:]
+MULTIPLIERS = ("level", "colour", "oracle", "threshold")
+# Each of the search's trials stands for this many, as a small batch costs as much as one.
+_BATCH, _LARGEST_BATCH = 64, 20_000
+_MOST_EDGES = 10**10
+# A colour is drawn for each part, so a run that has more is left out.
+_MOST_COLOURS = 60
+_FINALISTS, _FAILURES_ALLOWED = 3, 200
 
 
-def rung_holds(multiplier: str, value: float, seed: int, workers: int) -> bool:
-    change: dict[str, Any] = {multiplier: value}
-    for eps, delta, most_edges in TARGETS:
-        settings = Settings(Fraction(eps), Fraction(delta), replace(PRACTICAL, **change))
-        checks, too_large = hard_checks(multiplier, settings, most_edges)
-        results, cut = run_checks(checks, BUILT_IN, seed, ALPHA, Placement(workers), silent)
-        if cut:
-            raise cut.cause
-        checked = [result for result in results if isinstance(result, CheckResult)]
-        sampled = [result for result in checked if result.verdict is not Verdict.VACUOUS]
-        holds = all(result.verdict is Verdict.PASS for result in sampled)
-        line = f"{multiplier} = {value}  eps {eps} delta {delta}  "
-        line += f"{len(sampled)} cases sampled, {too_large} too large"
-        if sampled:
-            worst = max(sampled, key=_failure_rate)
-            line += f"  {'holds' if holds else 'FAILS'}  worst {_failure_rate(worst):.3f}"
-            line += f" of {worst.trials} trials: {worst.id}"
-        print(line, flush=True)
-        if not holds:
-            return False
-    return True
+class Worst(NamedTuple):
+    case: Case
+    failures: int
+    trials: int
 
 
-def _failure_rate(result: CheckResult) -> float:
-    return result.rates.observed if result.rates else 1.0  # a crash has none
+def simulated(
+    algorithm: Algorithm, constants: Constants, case: Case, trials: int, rng: np.random.Generator
+) -> Floats:
+    settings = Settings(Fraction(str(case.eps)), Fraction(str(case.delta)), constants)
+    task = Task(algorithm, settings, Fraction(case.tau or 1), DEFAULT_ROUNDS)
+    sizes = (min(_LARGEST_BATCH, trials - done) for done in range(0, trials, _LARGEST_BATCH))
+    return np.concatenate([simulated_errors(task, case.recipe, size, rng) for size in sizes])
+
+
+def _can_be_simulated(algorithm: Algorithm, delta: float, case: Case) -> bool:
+    triangles = case.recipe.counts.triangles
+    if not (triangles and all(isinstance(piece, Parts) for _, piece in case.recipe.terms)):
+        return False
+    size = normal_sample_size(Fraction(case.eps or 1), Fraction(delta))
+    colours = sqrt(case.tau or triangles) / (3 * size)
+    has_few_colours = colours <= _MOST_COLOURS
+    return case.variation is Variation.SHUFFLED and (
+        has_few_colours or algorithm not in (Algorithm.VERIFIED, Algorithm.LOG_PASS)
+    )
+
+
+def worst_cases(
+    algorithm: Algorithm, constants: Constants, deltas: Sequence[float], work: int, seed: int
+) -> Iterator[Worst]:
+    """At each δ and any ε. Failures are easier to see at a large δ, so its finds start the next."""
+    starts: list[Case] = []
+    for delta in sorted(deltas, reverse=True):
+        fitted = [
+            replace(
+                grown_to_fit(
+                    case, replace(case, delta=delta), Contract(Promise.APPROXIMATE), power
+                ),
+                delta=None,
+            )
+            for case in starts
+            for power in (1, 2 / 3)
+        ]
+        found = _searched(algorithm, constants, delta, fitted, work, seed)
+        found.sort(key=lambda worst: -worst.failures)
+        starts = [worst.case for worst in found]
+        yield found[0]
+
+
+def _searched(
+    algorithm: Algorithm,
+    constants: Constants,
+    delta: float,
+    starts: Sequence[Case],
+    work: int,
+    seed: int,
+) -> list[Worst]:
+    """The search's best cases, each with fresh trials."""
+    rng = np.random.default_rng(seed)
+    space = Space(
+        Contract(Promise.APPROXIMATE, delta=delta),
+        frozenset(("eps", "tau") if algorithm is Algorithm.VERIFIED else ("eps",)),
+        _MOST_EDGES,
+        is_wanted=partial(_can_be_simulated, algorithm, delta),
+        most_vertices=_MOST_EDGES,
+    )
+    search, spent = Search(space, Random(seed), work, lambda _: 1, starts), 0
+    while spent < work:
+        for candidate, batches in search.next_round(spent):
+            case = replace(candidate.case, delta=delta)
+            candidate.tally.add(simulated(algorithm, constants, case, _BATCH * batches, rng))
+            spent += batches
+    trials, found = round(_FAILURES_ALLOWED / delta), []
+    for finalist in dict.fromkeys([*(x.case for x in search.leaders()[:_FINALISTS]), *starts[:1]]):
+        case = replace(finalist, delta=delta)
+        errors = simulated(algorithm, constants, case, trials, rng)
+        found.append(Worst(case, int(np.sum(np.abs(errors) > 1)), trials))
+    return found
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--multiplier", choices=list(HARD_CASES), action="append")
+    parser.add_argument("--algorithm", type=Algorithm, choices=ALGORITHMS, action="append")
+    parser.add_argument("--delta", type=float, action="append", help="0.1, 0.01 and 0.001")
+    parser.add_argument("--work", type=int, default=10_000, help="batches for each row")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--workers", type=int, default=os.cpu_count() or 1)
+    for name in MULTIPLIERS:
+        parser.add_argument(f"--{name}", type=float, default=getattr(PRACTICAL, name))
     options = parser.parse_args()
-    for multiplier in options.multiplier or HARD_CASES:
-        rungs = (
-            value
-            for value in LADDER
-            if rung_holds(multiplier, value, options.seed, options.workers)
-        )
-        found, shipped = next(rungs, None), getattr(PRACTICAL, multiplier)
-        print(
-            f"{multiplier}: needs {found or 'more than the top rung'}, ships {shipped}\n",
-            flush=True,
-        )
+    constants = replace(PRACTICAL, **{name: getattr(options, name) for name in MULTIPLIERS})
+    print("| Algorithm | δ | Worst failure rate over δ (95%) | Case |")
+    highest = 0.0
+    for algorithm in options.algorithm or ALGORITHMS:
+        deltas = options.delta or (0.1, 0.01, 0.001)
+        for case, failures, trials in worst_cases(
+            algorithm, constants, deltas, options.work, options.seed
+        ):
+            delta = case.delta or 1
+            share = failures / trials / delta
+            low, high = (rate / delta for rate in rate_interval(failures, trials, 0.05))
+            highest = max(highest, share)
+            row = f"{share:.2f} ({low:.2f} to {high:.2f}) | {case.name}"
+            print(f"| {algorithm} | {delta} | {row} |", flush=True)
+    sys.exit(highest > 1)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from trispec.commands.checks.gate_options import GateOptions
     from trispec.reports.report import Report
 
-__all__ = ["Count", "InputError", "Results", "audit", "check", "compare", "count", "gate"]
+__all__ = ["Count", "InputError", "Results", "audit", "check", "compare", "count", "gate", "hunt"]
 
 _Subject = str | Callable[..., Any]
 
@@ -120,6 +120,21 @@ def check(subject: _Subject, contract: str | None = None, **settings: Any) -> Re
 
     options = _options(contract, settings, "deep", "alpha", "seed", "workers", "scheduler", "only")
     return _results(check_command.check([options.gate(subject)], options))
+
+
+def hunt(
+    subject: _Subject,
+    contract: str | None = None,
+    *,
+    effort: float = 1,
+    keep: bool = False,
+    **settings: Any,
+) -> Results:
+    """As `trispec hunt`. It takes the settings that `check` does. Raises InputError."""
+    from trispec.commands import hunt as hunt_command
+
+    options = _options(contract, settings, "deep", "alpha", "seed", "workers", "scheduler", "only")
+    return _results(hunt_command.hunt([options.gate(subject)], options, effort, keep))
 
 
 def compare(

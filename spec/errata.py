@@ -64,7 +64,9 @@ class Erratum(Enum):
         Severity.ALGORITHM,
         "Heavy weights depend on the sample that estimates them",
         "One vertex sample decides which edges are heavy and also counts their triangles, so the "
-        "terms of the weighted sum are not independent and Chernoff's bound does not apply. No "
+        "terms of the weighted sum are not independent and Chernoff's bound does not apply. When "
+        "exactly ⌈pγ⌉ vertices of a clique are sampled, each counted triangle weighs 1 in place of "
+        "1/3. That breaks the guarantee under the practical constants. No "
         "graph is known on which the lemmas fail with their own constants.",
         "Count with a second, independent vertex sample at the same rate.",
         Repair.SECOND_SAMPLE,

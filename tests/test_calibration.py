@@ -1,30 +1,78 @@
-"""The shipped constants meet δ on the calibration's hard cases, and far smaller ones do not."""
+"""The simulated runs agree with real ones, and the calibration's search sees bad constants."""
 
 from dataclasses import replace
 from fractions import Fraction
-from runpy import run_path
+from importlib import import_module
 
+import numpy as np
 import pytest
+from scipy.stats import chi2
 
-from support import PRACTICAL_SETTINGS, ROOT, results_of
-from trispec.oracles.claims.paper.guarantees import accuracy_claim, guarantees
+from support import ROOT, results_of, without_repairs
+from trispec import impl
+from trispec.impl.coins import HashCoins
+from trispec.oracles.claims.hunt.exploring import error_in_range
+from trispec.oracles.claims.hunt.recipes import recipe_named
+from trispec.oracles.claims.paper.regressions import DEEP_REGRESSIONS, REGRESSIONS
 from trispec.spec.constants import PRACTICAL
-
-HARD_CASES = run_path(str(ROOT / "benchmarks" / "hard_cases.py"))["HARD_CASES"]
-
-
-def verdicts(multiplier, eps, constants):
-    settings = replace(PRACTICAL_SETTINGS, eps=Fraction(eps), constants=constants)
-    for task, workload in HARD_CASES[multiplier](settings):
-        experiment = replace(guarantees(task, workload), claims=(accuracy_claim(task, workload),))
-        yield results_of(experiment)[0].verdict
+from trispec.spec.contracts import Contract, Promise
+from trispec.spec.repairs import Repair
+from trispec.spec.task import Algorithm, Task, settings_named
 
 
-@pytest.mark.parametrize("multiplier", HARD_CASES)
-def test_the_shipped_multiplier_holds(multiplier):
-    assert set(verdicts(multiplier, "1/2", PRACTICAL)) - {"vacuous"} == {"pass"}
+@pytest.fixture
+def benchmark(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    return import_module
 
 
-@pytest.mark.parametrize("multiplier", HARD_CASES)
-def test_the_cases_are_hard_enough_to_fail_a_small_multiplier(multiplier):
-    assert "fail" in verdicts(multiplier, "1/4", replace(PRACTICAL, **{multiplier: 0.1}))
+@pytest.mark.parametrize(
+    ("algorithm", "graph", "promise"),
+    [
+        (Algorithm.VERIFIED, "join(K1,I80,I120)", Promise.VERIFIED),
+        (Algorithm.ONE_PASS, "join(K20,I560)", Promise.APPROXIMATE),
+        (Algorithm.P_PASS, "K80", Promise.MIXED),
+    ],
+)
+def test_simulated_errors_are_about_as_large_as_real_ones(algorithm, graph, promise, benchmark):
+    """The margin is that of 200 normal errors, at one chance in a million."""
+    task, recipe = Task(algorithm, settings_named(0.5, 0.1), Fraction(9600)), recipe_named(graph)
+    workload, rng, contract = recipe.workload(), np.random.default_rng(0), Contract(promise, 0.5)
+    runs = (impl.run(task, workload.shuffled(rng), HashCoins(seed)) for seed in range(200))
+    answers = (float(run.estimate) for run in runs if run.estimate)
+    real = [error_in_range(x, contract, workload.triangles, workload.n) for x in answers]
+    simulated = benchmark("simulated_runs").simulated_errors(task, recipe, 10_000, rng)
+    low, high = chi2.interval(1 - 1e-6, len(real))
+    assert low < np.sum(np.square(real)) / np.mean(simulated[simulated != 0] ** 2) < high
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "multiplier"),
+    [
+        (Algorithm.VERIFIED, "level"),
+        (Algorithm.VERIFIED, "colour"),
+        (Algorithm.ONE_PASS, "threshold"),
+        (Algorithm.P_PASS, "oracle"),
+    ],
+)
+def test_the_search_fails_a_small_multiplier_where_the_shipped_one_holds(
+    algorithm, multiplier, benchmark
+):
+    calibrate, small = benchmark("calibrate"), replace(PRACTICAL, **{multiplier: 0.1})
+    [(case, failures, trials)] = calibrate.worst_cases(algorithm, small, [0.1], 1500, 0)
+    assert failures > 0.125 * trials
+    errors = calibrate.simulated(algorithm, PRACTICAL, case, trials, np.random.default_rng(0))
+    assert np.mean(np.abs(errors) > 1) < 0.1
+
+
+@pytest.mark.parametrize(
+    ("regression", "repair"),
+    [(REGRESSIONS[0], Repair.SECOND_SAMPLE), (REGRESSIONS[1], Repair.CONFIRMED)],
+)
+def test_a_regression_check_fails_once_its_cause_is_back(regression, repair):
+    [accuracy, _] = results_of(regression.experiment(), without_repairs(repair))
+    assert accuracy.verdict == "fail"
+
+
+def test_every_regression_seeks_a_rate_above_its_delta():
+    assert all(x.delta < x.failed for x in (*REGRESSIONS, *DEEP_REGRESSIONS))

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from trispec.cli import count, gate, paper
+from trispec.cli import count, gate, hunt, paper
 from trispec.cli.flags import with_groups
 from trispec.errors import CommandError, Terminated
 
@@ -24,6 +24,7 @@ for _command in (
     paper.audit,
     paper.explain,
     gate.check,
+    hunt.hunt,
     gate.compare,
     gate.replay,
     gate.mutants,

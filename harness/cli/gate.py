@@ -1,5 +1,6 @@
 """The commands that judge a user's program."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -17,27 +18,18 @@ from trispec.cli.flags import (
     Seed,
     WorkerFlags,
 )
+from trispec.cli.judging import SaveBaseline, Subjects, judge
 from trispec.cli.setting_flags import SettingFlags, SubjectFlags, Timeout
 from trispec.reports.output_files import check_destinations
 
 
 def check(
     *,
-    subject: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="[SUBJECT]",
-            help="module:function, path.py:function, a class named likewise, or a configured "
-            "name. All configured ones by default.",
-        ),
-    ] = None,
+    subject: Subjects = None,
     given: SettingFlags,
     graph: Graphs = None,
     deep: Annotated[bool, typer.Option("--deep", help="Also check on larger graphs.")] = False,
-    save_baseline: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Also store measurements for trispec compare."),
-    ] = None,
+    save_baseline: SaveBaseline = None,
     config: Config = None,
     alpha: Alpha = 1e-6,
     seed: Seed = 0,
@@ -51,7 +43,6 @@ def check(
     Example: trispec check counter.py:count --contract unbiased --max-passes 1
     """
     from trispec.commands import check as check_command
-    from trispec.commands import compare as compare_command
     from trispec.commands.checks.gate_options import GateOptions
     from trispec.reports.console import announce, live_progress
 
@@ -66,20 +57,8 @@ def check(
         only or [],
         config,
     )
-    gates = check_command.gates_of(subject, options)
-    check_destinations(
-        outputs.files() | {"--save-baseline": save_baseline},
-        [path for gate in gates for path in gate.inputs()],
-    )
-    if save_baseline:
-        compare_command.require_one_counter(gates, save_baseline)
-    with live_progress(in_logs=False) as progress:
-        report = check_command.check(gates, options, progress, announce)
-        if save_baseline:
-            report = compare_command.with_baseline_saved(
-                report, gates[0], options, save_baseline, progress
-            )
-    finish(report, outputs)
+    run = partial(check_command.check, announce=announce)
+    judge(subject, options, run, live_progress(in_logs=False), outputs, save_baseline)
 
 
 def compare(

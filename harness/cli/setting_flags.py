@@ -26,8 +26,13 @@ class ContractFlags(NamedTuple):
     ] = None
     eps: Annotated[float | None, _flag("X", "The accuracy claimed.  [default: 0.25]")] = None
     delta: Annotated[float | None, _flag("X", "The failure rate allowed.  [default: 0.1]")] = None
-    beta: Annotated[float | None, _flag("X", "For mixed: the additive error.  [default: 0]")] = None
-    beta_power: Annotated[float | None, _flag("X", "For mixed: that error is beta * n^X.")] = None
+    beta: Annotated[
+        float | None,
+        _flag(
+            "X", "For mixed, the additive error; for approximate, the T below which it may FAIL."
+        ),
+    ] = None
+    beta_power: Annotated[float | None, _flag("X", "That amount is beta * n^X.")] = None
     max_rsd: Annotated[float | None, _flag("X", "For unbiased: a bound on sd(X)/T.")] = None
     max_passes: Annotated[int | None, _flag("N", "Fail a call that makes more.")] = None
     max_memory: Annotated[
@@ -67,6 +72,9 @@ class ContractFlags(NamedTuple):
     ] = None
     known_failure: Annotated[
         list[str] | None, _flag("ID=REASON", "Accept this failure. May be repeated.")
+    ] = None
+    find: Annotated[
+        list[str] | None, _flag("JSON", "Also try this find of a hunt. May be repeated.")
     ] = None
     timeout: Timeout = None
 

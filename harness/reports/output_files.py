@@ -1,6 +1,7 @@
 """Files that a command writes."""
 
 import os
+import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,15 +39,17 @@ def check_destinations(outputs: dict[str, Path | None], inputs: Sequence[Path] =
 def write_atomically(path: Path, text: str) -> None:
     """A regular file is replaced in one step, so a failed write loses no earlier one."""
     if path.exists() and not path.is_file():
-        path.write_text(text, encoding="ascii")
+        path.write_text(text, encoding="utf-8")
         return
     target = path.resolve()
     draft = target.with_name(f".trispec-{os.urandom(16).hex()}.tmp")
     try:
-        with draft.open("w", encoding="ascii") as file:
+        with draft.open("w", encoding="utf-8", newline="") as file:
             file.write(text)
             file.flush()
             os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

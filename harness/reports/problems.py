@@ -94,6 +94,7 @@ def left_out(report: Report) -> Iterator[str]:
 _AFTER_A_FAILURE = {
     "check": "mend the subject until the Repeat line exits 0. To accept a failure, list its id "
     "under known_failures in trispec.toml.",
+    "hunt": "mend the subject until the Repeat line exits 0, and hunt again.",
     "compare": "if the change is meant, save a new baseline with trispec check --save-baseline.",
     "replay": "mend the subject, and replay this file again.",
     "mutants": "add a check that the survivor fails. docs/architecture.md says how.",

@@ -10,6 +10,7 @@ from trispec.errors import CommandError, InputError, Terminated
 from trispec.graphs.graph import Summary
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.oracles.workloads import Workload
+from trispec.reports.hunt_record import HuntRecord
 from trispec.reports.outcomes import Outcome, Result, outcome_of, worst
 from trispec.reports.standing import Standing
 from trispec.spec.lemmas.passes import EXITS
@@ -119,6 +120,7 @@ class Report:
     explanations: Mapping[Statement, Explanation] = field(default_factory=dict)
     solver_files: SolverFiles | None = None
     interruption: Interruption | None = None
+    hunts: Sequence[HuntRecord] = ()
 
     @property
     def checks(self) -> list[CheckResult]:

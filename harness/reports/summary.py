@@ -7,6 +7,7 @@ from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.plurals import count_of
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
+from trispec.reports.hunt_text import hunt_sentences
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
 from trispec.reports.problems import left_out, sharpest_bias
@@ -31,6 +32,11 @@ def _held(report: Report) -> str:
             accepted = sum(bool(each.known) for each in report.checks)
             apart = f", apart from {count_of(accepted, 'known failure')}" * bool(accepted)
             return f"No check found {names} to break its contract{apart}."
+        case "hunt":
+            names = ", ".join(subject["name"] for subject in settings["subjects"])
+            accepted = sum(bool(result.known) for result in report.checks)
+            apart = f", apart from {count_of(accepted, 'known failure')}" if accepted else ""
+            return f"The hunt found no input on which {names} breaks its contract{apart}."
         case "compare":
             return f"{settings['new']} was not found to be worse than {settings['old']}."
         case "mutants":
@@ -62,6 +68,9 @@ def _verdict(report: Report) -> str:
         return f"{settings['new']} is worse than {settings['old']} in {', '.join(worse)}."
     if report.command == "mutants":
         return f"{failures} of {count_of(total, 'planted fault')} survived."
+    if report.command == "hunt":
+        found = (x for x in report.checks if outcome_of(x) is Outcome.VIOLATION)
+        return " ".join(f"{x.subject} fails on {x.figures.get('in_words', x.id)}." for x in found)
     if report.command == "check":
         failed = dict.fromkeys(
             x.subject for x in report.checks if outcome_of(x) is Outcome.VIOLATION
@@ -146,6 +155,15 @@ def _of_means(report: Report) -> Sentences:
     yield from ((False, text) for text in left_out(report))
 
 
+def _of_hunt(report: Report) -> Sentences:
+    yield from hunt_sentences(report)
+    passed = _having(report, Verdict.PASS)
+    if rates := [x.rates.detects / x.rates.allowed for x in passed if x.rates]:
+        yield True, f"Its sharpest tests would have caught a rate of {min(rates):.3g} times delta."
+    if report.outcome is Outcome.HELD:
+        yield False, "That no input breaks it. A search can miss one, and --effort makes it longer."
+
+
 def _of_comparison(report: Report) -> Sentences:
     for result in report.checks:
         metric, figures = result.id.partition("/")[0], result.figures
@@ -174,6 +192,7 @@ def _of_mutants(report: Report) -> Sentences:
 _SENTENCES = {
     "verify": (_of_proofs, _of_checks, _of_algorithms),
     "check": (_of_checks, _of_means),
+    "hunt": (_of_hunt, _of_means),
     "replay": (_of_checks, _of_means),
     "compare": (_of_comparison,),
     "mutants": (_of_mutants,),

@@ -42,6 +42,8 @@ def settings_from_flags(flags: Mapping[str, Any]) -> dict[str, Any]:
     if texts := settings.pop("known_failure", None):
         pairs = _pairs("--known-failure", texts, _BEFORE_A_REASON, "ID=REASON")
         settings["known_failures"] = {id_: reason.strip() for id_, reason in pairs.items()}
+    if texts := settings.pop("find", None):
+        settings["finds"] = list(map(_value, texts))
     return settings
 
 
@@ -55,6 +57,8 @@ def flags_of(settings: Mapping[str, Any]) -> dict[str, object]:
             flags[key] = bool(value)
         elif key == "arguments":
             flags["argument"] = [f"{name}={_text(x)}" for name, x in value.items()]
+        elif key == "finds":
+            flags["find"] = list(map(json.dumps, value))
         elif key == "known_failures":
             flags["known_failure"] = [
                 f"{id_}={reason}" if _BEFORE_A_REASON.match(f"={reason}") else f"{id_}= {reason}"

@@ -17,7 +17,7 @@ from trispec.subjects.launchers import LAUNCHER_KEYS, launcher_from
 
 VERSION = 1
 CONTRACT_KEYS = ("contract", *(each.name for each in fields(Contract) if each.name != "promise"))
-_KEYS = (*LAUNCHER_KEYS, *CONTRACT_KEYS, "timeout", "graphs", "known_failures")
+_KEYS = (*LAUNCHER_KEYS, *CONTRACT_KEYS, "timeout", "graphs", "known_failures", "finds")
 
 
 def contract_from(settings: Mapping[str, Any]) -> Contract:
@@ -77,6 +77,7 @@ def _subject(name: str, table: Any, root: Path) -> SubjectSpec:
         {key: value for key, value in table.items() if key in CONTRACT_KEYS},
         tuple(_graph(each, root) for each in graphs),
         known,
+        table.get("finds", []),
         table=described,
         root=root,
     )

@@ -1,7 +1,7 @@
 """How a subject is named and described, before it is started."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol
@@ -42,6 +42,7 @@ class SubjectSpec:
     )  # its contract's fields, as configured
     graphs: tuple[tuple[Path, Reading], ...] = ()
     known_failures: dict[str, str] = field(default_factory=dict)
+    finds: Sequence[Any] = ()  # of earlier hunts, as configured
     # How to call it: as configured in the folder `root`, and as flags or keywords changed that.
     table: Mapping[str, Any] = field(default_factory=dict)
     root: Path = Path()

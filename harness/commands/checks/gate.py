@@ -1,7 +1,7 @@
 """One subject under one contract: its checks, and what their results add up to."""
 
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import takewhile
@@ -15,6 +15,7 @@ from trispec.errors import InputError
 from trispec.graphs.options import Reading
 from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
 from trispec.oracles.claims.gate.plan import gate_checks
+from trispec.oracles.claims.hunt.cases import Find, finds_from
 from trispec.oracles.trials.checks import Check, by_family, in_order_of_size
 from trispec.oracles.trials.referee import Referee
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict, skipped
@@ -35,6 +36,8 @@ class Gate:
     files: Sequence[GraphFile]
     checks: Sequence[Check]
     config: Path | None = None
+    fixed: Collection[str] = ()  # the settings that the user gave
+    finds: Sequence[Find] = ()
     # The families in which it hung. Each further one would wait as long again.
     hung_in: set[str] = field(default_factory=set)
 
@@ -65,18 +68,18 @@ class Gate:
         if not_run := self.skipped_after_a_hang(family[0].family):
             yield from not_run
             return
-        for result in map(self.named, in_order_of_size(family, referee, seed, share, self._reason)):
+        for result in map(self.named, in_order_of_size(family, referee, seed, share, self.reason)):
             if result.violation and result.violation.hung and not result.known:
                 self.hung_in.add(family[0].family)
             yield result
 
-    def _reason(self, id_: str) -> str:
+    def reason(self, id_: str) -> str:
         return reason_for(id_, self.spec.known_failures)
 
     def named(self, result: CheckResult) -> CheckResult:
         """With its subject, and for a failure its reason or the file that repeats it."""
         figures = {"contract": str(self.contract.promise), **result.figures}
-        known = self._reason(result.id) if result.verdict is Verdict.FAIL else ""
+        known = self.reason(result.id) if result.verdict is Verdict.FAIL else ""
         detail, spec = result.detail, self.spec
         if result.counterexample and not known:
             saved = SavedCounterexample(
@@ -103,7 +106,13 @@ class Gate:
         if not (known := self.spec.known_failures):
             return []
         possible = gate_checks(self.contract, [file.workload for file in self.files], deep=True)
-        stale = stale_entries(known, results, self.checks, possible, is_whole)
+        # What only a hunt tries is no concern of this run.
+        known = {
+            id_: reason
+            for id_, reason in known.items()
+            if "/found" not in id_ or any(reason_for(x.id, {id_: reason}) for x in self.checks)
+        }
+        stale = stale_entries(known, results, self.checks, [*possible, *self.checks], is_whole)
         return [replace(result, subject=self.spec.name) for result in stale]
 
 
@@ -131,20 +140,21 @@ def gate_for(
     deep: bool,
     config: Path | None = None,
 ) -> Gate:
-    """`settings` override the configured ones. They may also hold timeout and known_failures."""
+    """`settings` override the configured ones. Some are timeout, known_failures and finds."""
     given = {key: value for key, value in settings.items() if value is not None}
     timeout, known = (
         checked_timeout(given.pop("timeout", spec.timeout)),
         given.pop("known_failures", {}),
     )
-    configured, known_before = spec.settings, spec.known_failures
+    configured, known_before, kept = spec.settings, spec.known_failures, spec.finds
+    added = given.pop("finds", [])
     if (
         given.get("contract", configured.get("contract")) != configured.get("contract")
         and "contract" in configured
     ):
         # These belong to the contract that was configured.
         configured = {key: x for key, x in configured.items() if key not in ("max_rsd", "beta")}
-        known_before = {}
+        known_before, kept = {}, []
     if not isinstance(known, Mapping) or not all(
         isinstance(x, str) and x.strip() for pair in {**known_before, **known}.items() for x in pair
     ):
@@ -155,8 +165,12 @@ def gate_for(
         raise InputError(f"{spec.name}: {error}") from None
     spec.require_fit(contract)
     files = cache.read([*spec.graphs, *graphs])
-    checks = gate_checks(
-        contract, [file.workload for file in files], deep, set(configured | given), timeout
-    )
+    own, fixed = [file.workload for file in files], set(configured | given)
+    try:
+        finds = [find for tables in (kept, added) for find in finds_from(tables, contract, own)]
+    except ValueError as error:
+        raise InputError(f"{spec.name}: finds: {error}.") from None
+    checks = gate_checks(contract, own, deep, fixed, timeout)
+    checks += {find.case: find.check(contract) for find in finds}.values()
     spec = replace(spec, timeout=timeout, known_failures={**known_before, **known})
-    return Gate(spec, contract, files, checks, config)
+    return Gate(spec, contract, files, checks, config, fixed, finds)

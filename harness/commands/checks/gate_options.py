@@ -50,11 +50,10 @@ class GateOptions:
         graphs = list(map(name_of, self.graphs))
         return {"alpha": self.alpha, "miss": MISS, "graphs": graphs, **self.reading.given()}
 
-    def command_line(self, *words: str) -> list[str]:
+    def command_line(self, *words: str, **flags: object) -> list[str]:
         paths = list(map(path_of, self.graphs))
         if self._nameless or None in paths:
             return []
         own = {name: getattr(self, name) for name in ("deep", "config", "alpha", "seed", "only")}
-        return command_line(
-            words, {**flags_of(self.settings), "graph": paths, **self.reading.given(), **own}
-        )
+        given = {**flags_of(self.settings), "graph": paths, **self.reading.given()}
+        return command_line(words, given | own | flags)

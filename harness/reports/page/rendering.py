@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from trispec.proofs.engine.mathml import GREEK
 from trispec.reports.console import printable
-from trispec.reports.page import charts, dependencies
+from trispec.reports.page import charts, dependencies, hunt_charts
 from trispec.reports.standing import MEANINGS
 from trispec.reports.wording import KIND_TITLES, PROFILE_NOTES, tally
 
@@ -63,6 +63,7 @@ def as_html(document: Mapping[str, Any]) -> str:
     environment.globals |= {
         "charts": charts,
         "dependencies": dependencies,
+        "hunt_charts": hunt_charts,
         "MEANINGS": MEANINGS,
         "KIND_TITLES": KIND_TITLES,
         "PROFILE_NOTES": PROFILE_NOTES,

@@ -5,6 +5,7 @@ from rich.console import Console
 from trispec.oracles.verdicts.results import CheckResult
 from trispec.proofs.results import StepResult
 from trispec.reports.console import print_line
+from trispec.reports.hunt_text import hunt_sentences
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
 from trispec.reports.problems import is_implied, next_step, repeat_of, shown_lines
@@ -71,6 +72,8 @@ def show(report: Report, console: Console, verbose: bool = False) -> None:
         algorithms.show(console, report, in_full)
     else:
         gate.show(console, report, in_full)
+    for _, sentence in hunt_sentences(report):
+        print_line(console, sentence)
     if "alpha" in report.settings and not report.settings.get("ids"):
         more = "" if in_full else " -v lists every result."
         budget = f"{report.settings['alpha']:.2g}"

@@ -37,14 +37,14 @@ def _count_pairs(graph: Input) -> int:
     return int(counts @ (counts - 1))
 
 
-def _spread(triangles: int, pairs: int, p: float) -> float:
+def spread_at(triangles: int, pairs: int, p: float) -> float:
     p = min(1, p)
     return sqrt(triangles * (p**-3 - 1) + pairs * (1 / p - 1)) / triangles
 
 
 def reference_spread(graph: Input, p: float) -> float:
     """The relative standard deviation of T_p/p³, where each edge is kept with probability p."""
-    return _spread(graph.triangles, _pairs_sharing_an_edge(graph), p)
+    return spread_at(graph.triangles, _pairs_sharing_an_edge(graph), p)
 
 
 def shared_edge_spread(graph: Input, p: float) -> float:
@@ -56,7 +56,9 @@ def _least_budget(triangles: int, pairs: int, m: int, contract: Contract) -> int
     """The least at which Chebyshev's inequality gives plain edge sampling the contract."""
     eps = two_sided_eps(contract.eps) if contract.promise is Promise.MIXED else contract.eps
     budgets, enough = range(1, m + 1), eps * sqrt(contract.delta)
-    least = 1 + bisect_left(budgets, True, key=lambda k: _spread(triangles, pairs, k / m) <= enough)
+    least = 1 + bisect_left(
+        budgets, True, key=lambda k: spread_at(triangles, pairs, k / m) <= enough
+    )
     return max(least, contract.min_budget)
 
 

@@ -73,7 +73,7 @@ def _least_calls(test: str, contract: Contract) -> int:
     return mean.LEAST_TRIALS if test in ("mean", "budget") else _FEW_CALLS
 
 
-def _work(test: str, graph: Input, contract: Contract, traits: Traits) -> tuple[int, int]:
+def work_of(test: str, graph: Input, contract: Contract, traits: Traits) -> tuple[int, int]:
     if "vertex" in graph.options:  # which most subjects skip
         return _FEW_CALLS, graph.m
     if test == "mean":
@@ -123,7 +123,7 @@ class Planner:
                 kind=kind,
                 workload=member.name,
                 shares=int(test in _STATISTICAL),
-                work=partial(_work, test, graph, self.contract) if fits else None,
+                work=partial(work_of, test, graph, self.contract) if fits else None,
                 family=name,
                 saved_as=(test, graph),
                 contract=self.contract if self.varied else None,

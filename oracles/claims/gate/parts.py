@@ -37,7 +37,7 @@ _ROUNDING = 2.0**-19
 
 
 def partitions(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult:
-    _require_partition(given, referee.ask(given).value)
+    require_partition(given, referee.ask(given).value)
     return CheckResult(Verdict.PASS, "t segments hold each edge once")
 
 
@@ -49,7 +49,7 @@ def _fault_in_partition(given: Input, segments: Sequence[Sequence[Edge]]) -> str
     return ""
 
 
-def _require_partition(given: Input, segments: list[list[Edge]]) -> None:
+def require_partition(given: Input, segments: list[list[Edge]]) -> None:
     if fault := _fault_in_partition(given, segments):
         raise Violation(fault, given, "partition")
 
@@ -63,7 +63,7 @@ def _size_band(m: int, p: Fraction, size: int) -> str:
 
 def _segment(referee: LocalReferee, given: Input) -> Hashable:
     segments = referee.ask(given).value
-    _require_partition(given, segments)
+    require_partition(given, segments)
     edges = segments[given.options["segment"]]
     if given.m <= _ENUMERATED_EDGES:
         return tuple(sorted(edges))
@@ -98,7 +98,7 @@ def segments_are_samples(_: Contract, given: Input, law: Law) -> Finding:
     return Finding()
 
 
-def _misjudged_edge(workload: Workload, contract: Contract, given: Input, answer: Answer) -> str:
+def misjudged_edge(workload: Workload, contract: Contract, given: Input, answer: Answer) -> str:
     counts, heavy = workload.triangles_by_edge, answer.value
     # No light edge is wrong unless the one with the most triangles is.
     light = max((count for edge, count in counts.items() if edge not in heavy), default=0)
@@ -113,5 +113,5 @@ def _misjudged_edge(workload: Workload, contract: Contract, given: Input, answer
 
 def oracle_is_sound(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
     says = f"{CONTRACTS[Promise.HEAVY_ORACLE].clause} = {2 * graph.options['gamma']}"
-    fault = partial(_misjudged_edge, Workload("", graph.n, graph.edges, graph.triangles))
+    fault = partial(misjudged_edge, Workload("", graph.n, graph.edges, graph.triangles))
     return failure_rate(referee, graph, allowance, says, fault)

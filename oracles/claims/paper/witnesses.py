@@ -34,7 +34,7 @@ from trispec.spec.errata import Erratum
 from trispec.spec.guarantee import PROMISED_IN
 from trispec.spec.lemmas.heavy_edges import HEAVY_TRIANGLES, ORACLE_GUARANTEES, binomial_law
 from trispec.spec.model.sampling import ModelOracle, second_sample
-from trispec.spec.repairs import AS_PRINTED, REPAIRED, Repair
+from trispec.spec.repairs import AS_PRINTED, IMPROVEMENTS, REPAIRED, Repair
 from trispec.spec.stream import as_array, random_order_law
 from trispec.spec.task import Algorithm, Settings, Task
 from trispec.spec.triangle_testing import Gadget
@@ -159,6 +159,18 @@ def _run_with(evidence: Callable[[Task], Check], task: Task, repairs: Repairs) -
     return evidence(replace(task, settings=replace(task.settings, repairs=repairs)))
 
 
+def _one_sample_on_a_clique(repairs: Repairs) -> Check:
+    """Where just ⌈pγ⌉ vertices are sampled, a triangle's two edges at its sampled apex are light.
+
+    That has probability 0.057 here. The sample holds all of a clique, so the run must go on.
+    """
+    constants = replace(PRACTICAL, colour=0.75)  # for two colours
+    settings = Settings(Fraction(1, 2), Fraction(1, 1000), constants, repairs - IMPROVEMENTS)
+    task, workload = Task(Algorithm.VERIFIED, settings, Fraction(260**2)), clique(260)
+    trial = RunOnce(task, claims_to_sample=False)
+    return _first_claim(replace(guarantees(task, workload), trial=trial), 0.04)
+
+
 def _of_algorithms() -> Iterator[Witness]:
     verified, log_pass = Task(Algorithm.VERIFIED, _PAPER), Task(Algorithm.LOG_PASS, _PAPER)
     halved, below = partial(_accuracy, clique(30), 0.5), partial(_accuracy, clique(200), 0.35)
@@ -190,6 +202,14 @@ def all_witnesses() -> list[Witness]:
             _heavy_estimate_is_centred,
             half,
             granted=frozenset({Repair.THIRD_VERTEX}),
+        ),
+        Witness(
+            "heavy-weights-on-a-clique",
+            f"{_APPENDIX}:149",
+            Erratum.HEAVY_WEIGHTS,
+            _one_sample_on_a_clique,
+            _named(PRACTICAL),
+            granted=REPAIRED - {Repair.SECOND_SAMPLE},
         ),
         Witness("two-sided-tail", f"{_APPENDIX}:80", Erratum.TWO_SIDED_CHERNOFF, tails, paper),
         Witness(

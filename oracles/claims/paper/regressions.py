@@ -1,0 +1,59 @@
+"""The inputs on which the practical profile once broke its guarantee, each at its own ε and δ."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from trispec.oracles.claims.hunt.recipes import recipe_named
+from trispec.oracles.claims.paper.guarantees import RunOnce, guarantees
+from trispec.oracles.trials.rates import Experiment
+from trispec.spec.constants import PRACTICAL
+from trispec.spec.task import Algorithm, Settings, Task, settings_named
+
+
+class Regression(NamedTuple):
+    algorithm: Algorithm
+    graph: str
+    eps: float
+    delta: float
+    failed: float  # about the rate at which it did, which is what its check seeks
+    tau: int | None = None
+    # Where these are set, today's algorithm would count the graph exactly and so show nothing.
+    goes_on_when_whole: bool = False
+    colours_times: int = 1
+
+    def experiment(self) -> Experiment:
+        without = ["stop-when-whole"] if self.goes_on_when_whole else []
+        settings = replace(
+            settings_named(self.eps, self.delta, without=without),
+            constants=replace(PRACTICAL, colour=PRACTICAL.colour / self.colours_times),
+        )
+        task = Task(self.algorithm, settings, Fraction(self.tau or 1))
+        usual = guarantees(task, recipe_named(self.graph).workload())
+        accuracy, _, passes = usual.claims
+        name = f"{self.graph},tau={self.tau}" if self.tau else self.graph
+        id_ = f"regression/{self.algorithm}/{name},eps={self.eps},delta={self.delta}"
+        claims = replace(accuracy, detects=self.failed), passes
+        return replace(usual, id=id_, claims=claims, trial=RunOnce(task, claims_to_sample=False))
+
+
+_VERIFIED, _LOG_PASS, _ONE_PASS, _P_PASS, _LOGLOG_PASS = list(Algorithm)[1:]
+REGRESSIONS = (
+    # One vertex sample both found the heavy edges and counted their triangles.
+    Regression(_VERIFIED, "K176", 0.5, 0.044, 0.074, tau=23718, goes_on_when_whole=True),
+    # A search reported the estimate that made it stop.
+    Regression(_LOG_PASS, "join(K1,I86,I99)", 0.5, 0.1, 0.17, colours_times=2),
+    Regression(_ONE_PASS, "join(K20,I560)", 0.5, 0.025, 0.093),
+)
+# Each of these takes from ten seconds to a few minutes.
+DEEP_REGRESSIONS = (
+    Regression(_VERIFIED, "3xK280", 0.25, 0.1, 0.17, tau=280**2, goes_on_when_whole=True),
+    Regression(_P_PASS, "K780+I607620", 0.5, 0.005, 0.023, goes_on_when_whole=True),
+    Regression(_LOGLOG_PASS, "K780+I607620", 0.5, 0.005, 0.023, goes_on_when_whole=True),
+    Regression(_LOG_PASS, "join(K1,I420,I350)", 0.5, 0.025, 0.04),
+)
+
+
+def experiments(_: Settings) -> Iterator[Experiment]:
+    return (regression.experiment() for regression in REGRESSIONS)
