@@ -1,8 +1,9 @@
-"""The results that the paper takes from elsewhere. The audit assumes them in these forms."""
+"""The results that the paper takes from elsewhere. Its printed steps take them in these forms."""
 
 from enum import Enum
 
 from trispec.proofs.engine.terms import Operand, Term, as_term, exp
+from trispec.proofs.kernel.axioms import Axiom
 
 
 class Cited(Enum):
@@ -19,22 +20,14 @@ class Cited(Enum):
         "Typical bounded differences for 0-1 variables, as the paper quotes it, for f and for -f: "
         "with typical steps c_i, worst steps d_i >= c_i and any 0 < gamma_i <= 1.",
     )
-    NEGATIVE_ASSOCIATION = (
-        "negative association",
-        "Events that each need their own edges to come early all fail with at most the product of "
-        "their chances of failing.",
-    )
+    NEGATIVE_ASSOCIATION = Axiom.NEGATIVE_ASSOCIATION.value
     STIRLING = (
         "Stirling's formula",
         "For 0 < j < N and q = j/N, Pr[Bin(N, p) = j] is exp(-N D)/sqrt(c j (1 - q)) with "
         "6 <= c <= 9, where D = q ln(q/p) + (1 - q) ln((1 - q)/(1 - p)).",
     )
     TRIANGLE_BOUND = ("the bound on T", "A graph with m edges has at most m^(3/2) triangles.")
-    TRIANGLE_TESTING = (
-        "McGregor and Vorotnikova's bound",
-        "For large m and 0 < tau < sqrt(m), TriTest with p = 1/(10 sqrt(tau)) and error 1/m^4 "
-        "needs a message of Omega(m/sqrt(tau)) bits.",
-    )
+    TRIANGLE_TESTING = Axiom.TRIANGLE_TESTING.value
 
     def __init__(self, title: str, says: str):
         self.title = title

@@ -5,12 +5,10 @@ from fractions import Fraction as Q
 from trispec.proofs.cited import Cited, chernoff_far_above
 from trispec.proofs.engine.facts import exp_of_ln
 from trispec.proofs.engine.terms import all_of, between, exp, larger, ln, named, smaller, within
-from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.proof import SECTION_4, Proof
 from trispec.proofs.symbols import (
     T,
-    concentration_threshold,
     eps,
-    failure,
     ln_n_is_above_one,
     n,
     p,
@@ -20,7 +18,6 @@ from trispec.proofs.symbols import (
     tau,
     whole,
 )
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
 from trispec.spec.statements import statement_with_id
 
@@ -56,7 +53,7 @@ LEMMA.printed(
 mean = named("E[Y_i]", p**2 * t_i)
 excess = 1 + 30 * ln(n) / (p**2 * t_i)
 chance = real("Pr[Y_i > c_i]", 0)
-tail = by(Cited.CHERNOFF, chance <= chernoff_far_above(mean, excess))
+tail = chance <= chernoff_far_above(mean, excess)
 many, few = p**2 * t_i >= 30 * ln(n), p**2 * t_i <= 30 * ln(n)
 large = {"n": 10**4, "t_i": 2000}
 LEMMA.cites(54, Cited.CHERNOFF)
@@ -95,7 +92,7 @@ counts = [
     edges <= 3 * T,
 ]
 union = [*counts, between(0, atypical, edges * n**-10), between(0, inverses, 3 * T)]
-second_term = [
+[
     LEMMA.printed("union-bound", 65, union, atypical * inverses <= 3 * T * edges * n**-10),
     LEMMA.printed(
         "second-term-is-n-6",
@@ -161,35 +158,6 @@ LEMMA.printed(
     example={"T": 1},
 )
 
-variance = 192 * p**5 * T * eta + 43200 * p * T * ln(n) ** 2
-LEMMA.mended(
-    "variance-term", 75, sums, 8 * p * (8 * p**4 * squares + 1800 * edges * ln(n) ** 2) <= variance
-)
-denominator = Q(PAPER.threshold) / 5 * M * (p**5 * eta + p * ln(n) ** 2)
-LEMMA.mended(
-    "denominator",
-    78,
-    [eps > 0, eps <= 1, *rate, some_n, T >= 0, tau > 0, eta >= 0],
-    variance + last_term <= denominator,
-    using=[ln_n_is_above_one],
-)
-LEMMA.mended(
-    "c-gives-an-exponent-of-5-ln-n",
-    83,
-    [eps > 0, *rate, some_n, tau > 0, eta >= 0, tau >= concentration_threshold(p, eta)],
-    eps**2 * p**6 * M**2 >= 5 * ln(n) * denominator,
-    note=f"c = {PAPER.threshold} is enough, for every eps <= 1 and n >= 3.",
-    example={"tau": 10**15},
-)
-LEMMA.mended(
-    "both-tails",
-    86,
-    [*union, by(Cited.WARNKE, failure <= 2 * (exp(-5 * ln(n)) + atypical * inverses))],
-    failure <= n**-4,
-    using=[exp_of_ln(-5, n)],
-    after=second_term,
-    note="It fails with probability at most n^-4, as stated.",
-)
 
 REMARK = Proof(statement_with_id("relative-concentration"), SECTION_4)
 sampled = real("T_p", Q(25, 2))
@@ -200,7 +168,7 @@ REMARK.printed(
         *small_eps,
         *rate,
         T >= tau,
-        by(statement_with_id("concentration"), abs(sampled - p**3 * T) < eps * p**3 * M),
+        abs(sampled - p**3 * T) < eps * p**3 * M,
     ],
     within(sampled, p**3 * T, eps),
 )

@@ -1,26 +1,19 @@
 """Lemmas 4.4 and A.4: the triangles that have a heavy edge. A witness shows the weights' bias."""
 
-from trispec.proofs.cited import Cited, chernoff_both_sides
-from trispec.proofs.engine.facts import exp_of_ln
-from trispec.proofs.engine.terms import between, ln, sqrt, within
-from trispec.proofs.proof import APPENDIX, SECTION_4, Proof, by
+from trispec.proofs.cited import Cited
+from trispec.proofs.engine.terms import between, sqrt, within
+from trispec.proofs.proof import APPENDIX, SECTION_4, Proof
 from trispec.proofs.symbols import (
     eps,
-    failure,
     gamma,
-    m,
     n,
     p,
     real,
-    simple_graph,
     small_eps,
-    some_n,
-    t_e,
     whole,
 )
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement, statement_with_id
+from trispec.spec.statements import statement_with_id
 
 # One heavy edge's triangles with no, one and two other heavy edges, and how many are sampled.
 true = alone, paired, shared = whole("t_e0", 100), whole("t_e1", 0), whole("t_e2", 100)
@@ -35,7 +28,7 @@ one_edge = [
 each_kind_is_close = [within(part, p * of, eps) for part, of in zip(seen, true, strict=True)]
 
 
-def _weighted_count_is_close(proof: Proof, line: int, oracle: Statement, when: str = "") -> None:
+def _weighted_count_is_close(proof: Proof, line: int) -> None:
     total_is_close = within(seen[0] + seen[1] + seen[2], p * (alone + paired + shared), eps)
     proof.printed(
         "weighted-count-is-close",
@@ -45,32 +38,6 @@ def _weighted_count_is_close(proof: Proof, line: int, oracle: Statement, when: s
         Erratum.HEAVY_WEIGHTS,
         assuming=each_kind_is_close,
         note="Only the unweighted count is known to be binomial.",
-    )
-
-    mean, chance = real("mean", 10**6), real("chance", 0)
-    proof.mended(
-        "second-sample-on-one-edge",
-        line,
-        [
-            *small_eps,
-            some_n,
-            p > 0,
-            p * gamma >= PAPER.oracle * ln(n) / eps**2,
-            by(oracle, p * gamma <= (1 + eps) * p * t_e),
-            mean >= p * t_e / 3,
-            by(Cited.CHERNOFF, chance <= chernoff_both_sides(mean, eps)),
-        ],
-        chance <= 2 * n**-5,
-        using=[exp_of_ln(-5, n)],
-        example={"gamma": 300_000, "t_e": 300_000, "mean": 50_000},
-    )
-    proof.mended(
-        "second-sample-on-all-edges",
-        line,
-        [some_n, *simple_graph, between(0, chance, 2 * n**-5), failure <= 1 / n**3 + m * chance],
-        failure <= 2 / n**3,
-        note=f"With a second sample at the printed rate{when}, it fails with probability at most "
-        "2/n^3.",
     )
 
 
@@ -92,7 +59,7 @@ IN_A_ROUND.printed(
     note="Figure 3's sum, with t_{e,i} as the appendix defines it, so that t_{e,3} is 0.",
     example={"t_e0": 1, "t_e2": 0},
 )
-_weighted_count_is_close(IN_A_ROUND, 155, statement_with_id("oracle-guarantees"))
+_weighted_count_is_close(IN_A_ROUND, 155)
 
 VERIFIED = Proof(statement_with_id("heavy-triangles"), APPENDIX)
 T_1, T_2, T_3 = whole("T_1"), whole("T_2"), whole("T_3")
@@ -104,7 +71,7 @@ VERIFIED.printed(
     note="Summed over the heavy edges, which see a triangle with k of them k times.",
 )
 VERIFIED.cites(149, Cited.CHERNOFF)
-_weighted_count_is_close(VERIFIED, 151, statement_with_id("verified-oracle"), " and delta <= 1/5")
+_weighted_count_is_close(VERIFIED, 151)
 other, other_seen = real("other", 100), real("other^O", 50)
 VERIFIED.printed(
     "edges-sum",

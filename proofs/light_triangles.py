@@ -4,9 +4,8 @@ from fractions import Fraction as Q
 
 from trispec.proofs.cited import Cited
 from trispec.proofs.engine.terms import between, floor, larger, named
-from trispec.proofs.proof import APPENDIX, Proof, by
+from trispec.proofs.proof import APPENDIX, Proof
 from trispec.proofs.symbols import T, any_delta, delta, eps, failure, real, root, small_eps, whole
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
 from trispec.spec.statements import statement_with_id
 
@@ -28,13 +27,13 @@ LEMMA.printed(
 # The exact variance, which an enumeration checks. `pairs` counts ordered pairs that share an edge.
 variance = named("Var", T_0 * (C**2 - 1) + pairs * (C - 1))
 light_graph = [C >= 1, T_0 >= 0, root >= 1, between(0, pairs, 3 * T_0 * (eta - 1))]
-is_light = by(statement_with_id("verified-oracle"), eta <= 2 * root)
+is_light = eta <= 2 * root
 in_eta, in_tau, collected = (
     T_0 * C**2 + 3 * T_0 * C * (eta - 1),
     T_0 * C**2 + 6 * T_0 * root * C,
     7 * C * T_0 * root,
 )
-chain = [
+[
     LEMMA.printed("variance-in-eta", 133, light_graph, variance <= in_eta),
     LEMMA.printed("variance-in-tau", 134, [*light_graph, is_light], in_eta <= in_tau),
     LEMMA.printed(
@@ -52,7 +51,7 @@ counts = [eps > 0, eps < Q(1, 10), root >= 1, C >= 1, between(0, T_0, T)]
 band = eps * larger(T, root**2 / 2)
 tail = collected / (eps**2 * larger(T, root**2 / 2) ** 2)
 spread = real("Var", 0)
-chebyshev = by(Cited.CHEBYSHEV, failure <= spread / band**2)
+chebyshev = failure <= spread / band**2
 LEMMA.printed("chebyshev-applies", 138, [*counts, spread <= collected, chebyshev], failure <= tail)
 many, few = [*counts, T >= root**2 / 2], [*counts, T <= root**2 / 2]
 at_t, at_half_tau = (
@@ -74,23 +73,4 @@ LEMMA.printed(
     repair=14 * (printed_colours / 2) / (eps**2 * root) <= delta,
     note="The algorithm's C is on line 18.",
     example={"sqrt(tau)": 56_000},
-)
-
-allowed = delta * eps**2 * root / (2 * PAPER.colour)
-LEMMA.mended("one-colour-is-exact", 133, [C == 1], variance == 0)
-LEMMA.mended(
-    "variance-is-bounded",
-    134,
-    [*known, *light_graph, is_light, C <= allowed],
-    variance <= collected,
-    after=chain,
-    example={"sqrt(tau)": 10**6},
-)
-LEMMA.mended(
-    "fails-with-chance-delta",
-    140,
-    [*counts, *any_delta, C <= allowed, spread <= collected, chebyshev],
-    failure <= delta,
-    note=f"It holds with max(1, floor(delta*eps^2*sqrt(tau)/{2 * PAPER.colour})) colours.",
-    example={"sqrt(tau)": 10**6},
 )

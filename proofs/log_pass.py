@@ -6,7 +6,7 @@ from trispec.proofs.cited import Cited
 from trispec.proofs.engine.facts import exp2_of_log2, exp2_of_sum, increasing, log_of_power
 from trispec.proofs.engine.terms import between, ceil, log2, named, soft_o, within
 from trispec.proofs.probabilities import expected_over_all_runs
-from trispec.proofs.proof import SECTION_3, Proof, by
+from trispec.proofs.proof import SECTION_3, Proof
 from trispec.proofs.symbols import (
     T,
     X,
@@ -16,17 +16,14 @@ from trispec.proofs.symbols import (
     failure,
     guess,
     is_answered,
-    logarithmic_t,
     m,
     n,
     rare,
     real,
     same_order,
-    share,
     sizes,
     small_eps,
     some_n,
-    t,
     target_space,
     tau,
     verified_guarantee,
@@ -56,7 +53,7 @@ CLAIM.printed(
 CLAIM.printed(
     "some-guess-is-near-t",
     29,
-    [m >= 1, T >= 0, by(Cited.TRIANGLE_BOUND, T <= most)],
+    [m >= 1, T >= 0, T <= most],
     between(1, T, most),
     Erratum.NO_TRIANGLES,
     assuming=[T > 0],
@@ -73,7 +70,7 @@ CLAIM.printed(
     using=[exp2_of_log2(most), exp2_of_sum(halvings, 1)],
     example={"m": 9},
 )
-theorem = by(statement_with_id("verified-algorithm"), verified_guarantee(T, guess))
+theorem = verified_guarantee(T, guess)
 CLAIM.printed(
     "true-guess-is-answered",
     35,
@@ -95,12 +92,10 @@ CLAIM.printed(
 passes, each = whole("j*", 2), real("Pr[a pass fails]", 0)
 union = [
     passes >= 1,
-    by(statement_with_id("verified-algorithm"), each <= delta + rare),
+    each <= delta + rare,
     failure <= passes * each,
 ]
-union_bound = CLAIM.printed(
-    "union-bound", 40, union, 1 - failure >= 1 - passes * delta - passes * rare
-)
+CLAIM.printed("union-bound", 40, union, 1 - failure >= 1 - passes * delta - passes * rare)
 CLAIM.printed(
     "logarithmically-many-failures",
     41,
@@ -131,28 +126,4 @@ CLAIM.printed(
     49,
     [c >= 1, log_r == 3 / (2 * c) * log_m],
     log_m - (log_T - log_r) / 2 == (1 + 3 / (4 * c)) * log_m - log_T / 2,
-)
-
-CLAIM.mended(
-    "no-triangles-gives-zero",
-    35,
-    [*small_eps, theorem, guess > 0, T == 0],
-    ~is_answered(guess),
-    note="For T = 0 every pass says FAIL, and the answer 0 is right.",
-)
-asked_delta = real("asked_delta", Q(1, 5))
-CLAIM.mended(
-    "rescaling-delta",
-    44,
-    [*union, passes <= t, asked_delta > 0, delta == share(asked_delta, t)],
-    failure <= asked_delta + passes * rare,
-    after=[union_bound],
-    note="It fails with probability delta + 1/poly(n) if each of its t passes gets delta/t.",
-)
-CLAIM.mended(
-    "space-on-success",
-    46,
-    near,
-    soft_o(logarithmic_t * logarithmic_t * verified_space(m, T, guess), target_space(Q(2))),
-    note="The space bound holds of the runs that succeed.",
 )

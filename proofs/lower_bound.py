@@ -19,7 +19,7 @@ from trispec.proofs.engine.terms import (
     sqrt,
 )
 from trispec.proofs.padding import add_padding_steps
-from trispec.proofs.proof import SECTION_1, SECTION_5, Proof, by
+from trispec.proofs.proof import SECTION_1, SECTION_5, Proof
 from trispec.proofs.symbols import T, X, m, n, real, same_order, whole
 from trispec.spec.errata import Erratum
 from trispec.spec.statements import statement_with_id
@@ -59,7 +59,7 @@ LEMMA.printed(
     note="Theorem 5.3 allows this error at m/2.",
 )
 cost, cost_in_k, message = real("cost(P')"), real("cost_K(P)"), real("|M(S_A*, r*)|")
-bound = by(statement_with_id("testing-lower-bound"), soft_o(m / 2 / sqrt(tau_1), cost))
+bound = soft_o(m / 2 / sqrt(tau_1), cost)
 halved = LEMMA.printed("half-the-edges-cost-as-much", 91, [bound], soft_o(m / sqrt(tau_1), cost))
 LEMMA.printed(
     "h-plus-has-few-enough-edges",
@@ -83,7 +83,6 @@ LEMMA.mended(
     [bound, same_order(message, cost), soft_o(message, cost_in_k)],
     soft_o(m / sqrt(tau_1), cost_in_k),
     after=[halved],
-    note="Given Theorem 5.3, it holds as stated.",
 )
 
 THEOREM = Proof(statement_with_id("stream-lower-bound"), SECTION_5)
@@ -234,14 +233,12 @@ THEOREM.mended(
             alpha * low + beta < high,
         ]
     ),
-    note="For an algorithm that is told only bounds on n and m, it holds for 1 <= beta < "
-    "sqrt(m/2)/2, at every T below m/4.",
 )
 THEOREM.mended(
     "space-is-the-cost",
     115,
     [
-        by(statement_with_id("tolerant-testing"), soft_o(m / sqrt(tau_1), space)),
+        soft_o(m / sqrt(tau_1), space),
         soft_o(tau_1, 2 * beta),
     ],
     soft_o(m / sqrt(beta), space),

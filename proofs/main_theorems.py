@@ -4,38 +4,34 @@ from fractions import Fraction as Q
 
 from trispec.proofs.engine.facts import exp2_of_log2, increasing
 from trispec.proofs.engine.terms import between, ceil, ln, log2, named, soft_o, sqrt, within
-from trispec.proofs.one_sided import early_exits, inner
 from trispec.proofs.probabilities import expected_over_all_runs
-from trispec.proofs.proof import SECTION_1, SECTION_4, Proof, by
+from trispec.proofs.proof import SECTION_1, SECTION_4, Proof
 from trispec.proofs.symbols import (
     T,
     X,
     delta,
     eps,
     gamma,
-    logarithmic_t,
     m,
     n,
     real,
     same_order,
-    share,
     sizes,
     small_eps,
     some_n,
     target_space,
     whole,
 )
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement, statement_with_id
+from trispec.spec.statements import statement_with_id
 
 beta, space, rounds = real("beta"), real("space"), whole("rounds")
 target = target_space(Q(7, 2))
 
 
-def _additive_error(proof: Proof, line: int, source: Statement) -> None:
+def _additive_error(proof: Proof, line: int) -> None:
     """γ is n^(1/2^p)."""
-    given = [soft_o(eps, 1), soft_o(1, gamma), by(source, same_order(beta, gamma / eps**2))]
+    given = [soft_o(eps, 1), soft_o(1, gamma), same_order(beta, gamma / eps**2)]
     proof.printed(
         "additive-error",
         line,
@@ -56,59 +52,27 @@ def _early_exit(proof: Proof, line: int) -> None:
         repair=between(T, X / (1 - eps), (1 + 4 * eps) * T),
         example={"X": 95},
     )
-    proof.mended(
-        "early-exit",
-        line,
-        early_exits.given,
-        between(T, X / (1 - inner), (1 + eps) * T),
-        after=[early_exits],
-        note="Divided as in the corrected Theorem 4.8, an early exit is a (1 + eps, 0) "
-        "approximation.",
-    )
 
 
 INFORMAL = Proof(statement_with_id("main-result"), SECTION_1)
-_additive_error(INFORMAL, 72, statement_with_id("p-pass"))
-INFORMAL.mended(
-    "additive-error-is-small",
-    72,
-    [by(statement_with_id("p-pass"), soft_o(beta, gamma / eps**2)), soft_o(gamma, eps**3 * T)],
-    soft_o(beta, eps * T),
-    note="It holds as the corrected Theorem 4.1 does. Its beta is within eps*T once T is above "
-    "n^(1/2^p)/eps^3.",
-)
+_additive_error(INFORMAL, 72)
+
 
 P_PASS = Proof(statement_with_id("p-pass"), SECTION_4)
 P_PASS.printed("passes-are-linear", 6, [rounds >= 1], 3 * rounds + 1 <= 4 * rounds)
-_additive_error(P_PASS, 6, statement_with_id("p-pass-correctness"))
+_additive_error(P_PASS, 6)
 expected_over_all_runs(P_PASS, 6, [*sizes, soft_o(space, target)], space, target)
 P_PASS.printed("failure-buys-space", 15, [*sizes, soft_o(T, n)], soft_o(m / sqrt(n), m / sqrt(T)))
 P_PASS.printed(
     "round-buys-more-space", 17, [*sizes, soft_o(T, sqrt(n))], soft_o(m / n ** Q(1, 4), m / sqrt(T))
 )
-inner_eps, inner_delta = eps / 3 * PAPER.segment_share, share(delta, logarithmic_t**2)
-P_PASS.mended(
-    "rescaling-keeps-the-bounds",
-    298,
-    [
-        *sizes,
-        by(statement_with_id("p-pass-correctness"), soft_o(beta, gamma / inner_eps**2)),
-        by(
-            statement_with_id("p-pass-space"),
-            soft_o(space, (m + T) / (inner_delta * inner_eps ** Q(7, 2) * sqrt(T))),
-        ),
-    ],
-    soft_o(beta, gamma / eps**2) & soft_o(space, target),
-    note="For a random order and p = O(log n) it holds with beta = O~(n^(1/2^p)/eps^2), and with "
-    "the space bound "
-    "for the runs that succeed.",
-)
+
 
 FEW_TRIANGLES = Proof(statement_with_id("space-with-few-triangles"), SECTION_4)
 FEW_TRIANGLES.printed(
     "m-dominates",
     9,
-    [*sizes, soft_o(T, m), by(statement_with_id("p-pass"), soft_o(space, target))],
+    [*sizes, soft_o(T, m), soft_o(space, target)],
     soft_o(space, m / (delta * eps ** Q(7, 2) * sqrt(T))),
 )
 
@@ -140,12 +104,12 @@ LOGLOG.printed(
 _early_exit(LOGLOG, 308)
 silent = [
     *sizes,
-    by(statement_with_id("non-termination"), soft_o(T, gamma / eps**3)),
+    soft_o(T, gamma / eps**3),
     soft_o(gamma, 1),
 ]
 LOGLOG.printed("few-triangles-remain", 308, silent, soft_o(T, eps**-3))
 shrunk = m / sqrt(eps**-3 * log2(n))
-whole_stream = LOGLOG.printed(
+LOGLOG.printed(
     "whole-stream-is-small",
     310,
     silent,
@@ -156,13 +120,5 @@ whole_stream = LOGLOG.printed(
 LOGLOG.printed(
     "last-pass-is-in-budget", 310, silent, soft_o(shrunk, m / (eps ** Q(7, 2) * sqrt(T)))
 )
-in_rounds = by(statement_with_id("p-pass-space"), soft_o(space, target))
+in_rounds = soft_o(space, target)
 expected_over_all_runs(LOGLOG, 305, [*sizes, in_rounds], space, target)
-LOGLOG.mended(
-    "space-on-success",
-    310,
-    [*silent, in_rounds],
-    soft_o(space + m, target),
-    after=[whole_stream],
-    note="The space bound holds of the runs that succeed.",
-)

@@ -8,22 +8,18 @@ from trispec.proofs.engine.terms import (
     between,
     ceil,
     exp,
-    implies,
-    larger,
     ln,
     log2,
     named,
     smaller,
-    substituted,
 )
-from trispec.proofs.proof import APPENDIX, Proof, by
+from trispec.proofs.proof import APPENDIX, Proof
 from trispec.proofs.symbols import (
     T,
     any_delta,
     delta,
     eps,
     failure,
-    ln_n_is_above_one,
     m,
     n,
     p,
@@ -51,7 +47,7 @@ LEMMA.printed(
         *known,
         p > 0,
         sampled >= p * root,
-        by(statement_with_id("verified-oracle"), sampled <= (1 + eps) * t_e * p),
+        sampled <= (1 + eps) * t_e * p,
     ],
     is_heavy,
 )
@@ -151,100 +147,10 @@ LEMMA.printed(
 )
 LEMMA.cites(120, Cited.MARKOV)
 expected = real("E[missing]", 0)
-markov = by(Cited.MARKOV, failure <= expected / (eps * T))
-tail = LEMMA.printed(
+markov = failure <= expected / (eps * T)
+LEMMA.printed(
     "markov-gives-delta",
     120,
     [*known, T >= 1, expected <= 16 * delta * T * eps**2, markov],
     failure <= delta,
-)
-
-# Once the repairs are made, the algorithm samples only where its last rate is below 1.
-samples = [*known, some_n, root > numerator, is_heavy, t_e <= n]
-large = {"n": 10**7, "sqrt(tau)": 10**6, "t_e": 10**6}
-# K is the numerator of p_i. The level is the printed one, or the last capped one if that is higher.
-K, printed_level, capped_level = real("K", 10**5), real("2^printed", 256), real("2^capped", 65_536)
-chosen = named("2^i", larger(printed_level, capped_level))
-is_chosen = (size >= aim) & (size > K / 2) & ((size <= K) | (size < 2 * aim))
-LEMMA.mended(
-    "some-level-will-do",
-    96,
-    [
-        *known,
-        is_heavy,
-        K < root,
-        aim <= printed_level,
-        printed_level < 2 * aim,
-        capped_level >= 1,
-        capped_level <= K,
-        K < 2 * capped_level,
-    ],
-    substituted(is_chosen, {"2^i": chosen}) & between(1, chosen, root),
-    example={"sqrt(tau)": 10**6, "t_e": 10**6},
-)
-closes = t_e * (size / root) ** 2 * smaller(1, K / size)
-LEMMA.mended(
-    "that-level-closes-a-path",
-    99,
-    [*known, t_e >= 1, K > 0, is_chosen],
-    closes >= K * delta * eps**2 / 2,
-)
-LEMMA.mended(
-    "that-prefix-is-long-enough",
-    99,
-    [q > 0, q <= 1, t_e * q**2 >= 5, m >= 2 * t_e],
-    q * m >= 7,
-    example={"q_i": Q(1, 2)},
-)
-paths, late, soon = (
-    real("t_e*q_i^2*p_i", 100),
-    real("Pr[late and missed]", 0),
-    real("Pr[early and missed]", 0),
-)
-LEMMA.mended(
-    "late-edge-is-seldom-missed",
-    100,
-    [
-        *known,
-        some_n,
-        paths >= numerator * delta * eps**2 / 2,
-        by(Cited.NEGATIVE_ASSOCIATION, late <= exp(-(paths / 2))),
-    ],
-    late <= n**-2,
-    using=[exp_of_ln(-2, n)],
-)
-LEMMA.mended(
-    "one-edge-adds-little",
-    109,
-    [
-        *known,
-        some_n,
-        t_e >= 1,
-        is_chosen,
-        late <= n**-2,
-        soon <= size / root,
-        implies(size <= K, soon == 0),
-    ],
-    t_e * (late + soon) <= t_e * n**-2 + 2 * delta * root * eps**2,
-)
-n_is_large = LEMMA.mended(
-    "n-is-large", 111, samples, n * delta * eps**2 >= 1, using=[ln_n_is_above_one], example=large
-)
-LEMMA.mended(
-    "few-are-missing",
-    120,
-    [
-        *known,
-        some_n,
-        T >= 1,
-        n_is_large.claim,
-        few_are_heavy.claim,
-        expected <= 3 * T * n**-2 + heavy_edges * 2 * delta * root * eps**2,
-        markov,
-    ],
-    failure <= delta,
-    after=[tail],
-    note="If early edges are kept and a whole sample is counted exactly, it holds for eps < 1/16 "
-    "and every n.",
-    example={"n": 10**7},
 )

@@ -14,7 +14,6 @@ from trispec.proofs.engine.terms import (
     within,
 )
 from trispec.proofs.overshoot import (
-    asked,
     handed,
     is_representative,
     overshoot_steps,
@@ -22,7 +21,7 @@ from trispec.proofs.overshoot import (
     segment,
 )
 from trispec.proofs.probabilities import stated_as_conditional
-from trispec.proofs.proof import SECTION_3, Proof, by
+from trispec.proofs.proof import SECTION_3, Proof
 from trispec.proofs.symbols import (
     T,
     X,
@@ -40,7 +39,6 @@ from trispec.proofs.symbols import (
     rare,
     real,
     scale,
-    share,
     sizes,
     small_eps,
     some_n,
@@ -68,7 +66,7 @@ minimal = [last <= threshold(t), 2 * last > threshold(t - 1)]
 CLAIM.printed(
     "lemma-4-1-applies",
     71,
-    [*graph, by(statement_with_id("segmentation"), p == 1 / t)],
+    [*graph, p == 1 / t],
     threshold(t) == concentration_threshold(p, n),
 )
 CLAIM.printed(
@@ -118,7 +116,7 @@ CLAIM.printed(
 )
 guess_is_large, floored = guess >= tau_star / 2, tau_star <= guess
 true_guess = [*ranges(T, tau_star), guess_is_large, T >= guess]
-close_to_segment = by(statement_with_id("verified-algorithm"), within(X, segment, eps))
+close_to_segment = within(X, segment, eps)
 product = between((1 - eps) * (1 - 2 * eps) * scale * T, X, (1 + eps) * (1 + 2 * eps) * scale * T)
 CLAIM.printed("threshold-is-at-most-2t", 90, true_guess, larger(T, tau_star) <= 2 * T)
 CLAIM.printed(
@@ -141,7 +139,7 @@ CLAIM.printed(
     example={"tau*": 200, "T": 100, "T_j": Q(45, 4)},
 )
 CLAIM.printed("errors-multiply", 90, [*true_guess, representative, close_to_segment], product)
-near = overshoot_steps(CLAIM, 98, T, tau_star, guess_is_large, assuming=[floored])
+overshoot_steps(CLAIM, 98, T, tau_star, guess_is_large, assuming=[floored])
 
 stray, each = real("Pr[not R]", 0), real("Pr[a run fails | R]", 0)
 CLAIM.printed(
@@ -151,7 +149,7 @@ CLAIM.printed(
         n >= 16,
         t <= 3 * log2(n) + 1,
         t >= 1,
-        by(statement_with_id("concentration"), stray <= t / n**4),
+        stray <= t / n**4,
     ],
     1 - stray >= 1 - 1 / n**3,
     using=[below_tangent(log2, n, 16)],
@@ -172,10 +170,10 @@ CLAIM.printed(
 given_r = real("Pr[M | R]")
 union = [
     t >= 1,
-    by(statement_with_id("verified-algorithm"), each <= delta + rare),
+    each <= delta + rare,
     given_r >= 1 - t * each,
 ]
-union_bound = CLAIM.printed("union-bound", 117, union, given_r >= 1 - t * delta - t * rare)
+CLAIM.printed("union-bound", 117, union, given_r >= 1 - t * delta - t * rare)
 chances = [
     some_n,
     between(0, given_r, 1),
@@ -191,24 +189,6 @@ CLAIM.printed(
 )
 stated_as_conditional(CLAIM, 80, failure <= delta)
 
-CLAIM.mended(
-    "rescaling-eps",
-    113,
-    [*near.given, close_to_segment],
-    within(X, scale * T, asked),
-    after=[near],
-    note="With guesses of at least tau*, an answer is close if the search gets "
-    f"{PAPER.segment_share} of eps.",
-)
-asked_delta = real("asked_delta", Q(1, 5))
-CLAIM.mended(
-    "rescaling-delta",
-    123,
-    [*union, *chances, delta == share(asked_delta, t)],
-    failure <= asked_delta + t * rare + n**-3,
-    after=[union_bound],
-    note="It answers and is wrong with probability delta + 1/poly(n) if each segment gets delta/t.",
-)
 
 REMARK = Proof(statement_with_id("squared-error"), SECTION_3)
 REMARK.printed(
@@ -227,7 +207,7 @@ COROLLARY.printed(
     T >= last,
     example={"t": 1, "tau_t": 4, "T": 10**18},
 )
-answers = COROLLARY.printed(
+COROLLARY.printed(
     "true-guess-is-answered",
     130,
     [
@@ -240,7 +220,7 @@ answers = COROLLARY.printed(
     Erratum.CLAIM_SAYS_LESS,
     assuming=[
         representative,
-        by(statement_with_id("verified-algorithm"), verified_guarantee(segment, handed)),
+        verified_guarantee(segment, handed),
     ],
     example={"X": 0},
 )
@@ -254,10 +234,3 @@ COROLLARY.printed(
     repair=soft_o(T, n / eps**2),
 )
 stated_as_conditional(COROLLARY, 127, failure <= delta)
-COROLLARY.mended(
-    "failing-means-few-triangles",
-    130,
-    [*ranges(T, tau_star), guess == tau_star, *answers.assuming, ~is_answered(handed)],
-    T < tau_star,
-    note="With probability 1 - delta - 1/poly(n), FAIL means T < tau* = O~(n/eps^2).",
-)

@@ -2,8 +2,8 @@
 
 from fractions import Fraction as Q
 
-from trispec.proofs.engine.terms import between, named, soft_o, within
-from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.engine.terms import between, soft_o, within
+from trispec.proofs.proof import SECTION_4, Proof
 from trispec.proofs.round_success import round_threshold
 from trispec.proofs.symbols import (
     T_H,
@@ -18,18 +18,16 @@ from trispec.proofs.symbols import (
     gamma,
     heavy,
     logarithmic_t,
-    rare,
     real,
     share,
     small_eps,
     whole,
 )
 from trispec.spec.errata import Erratum
-from trispec.spec.parameters import two_sided_eps
 from trispec.spec.statements import statement_with_id
 
 two_sided = [*small_eps, T >= 0, within(X, T, eps)]
-inner = named("e", two_sided_eps(eps))
+
 
 REMARK = Proof(statement_with_id("one-sided-scaling"), SECTION_4)
 REMARK.printed(
@@ -48,26 +46,11 @@ REMARK.printed(
 )
 REMARK.printed("scaled-x-is-at-least-t", 28, two_sided, T <= X / (1 - eps))
 REMARK.printed("scaled-x-is-within-4-eps", 28, two_sided, X / (1 - eps) <= (1 + 4 * eps) * T)
-scaling = REMARK.mended(
-    "rescaling-eps",
-    28,
-    [eps > 0, eps < 1, T >= 0, within(X, T, inner)],
-    between(T, X / (1 - inner), (1 + eps) * T),
-    note="It holds as stated, and working to eps/(2 + eps) gives the factor 1 + eps.",
-)
+
 
 THEOREM = Proof(statement_with_id("p-pass-correctness"), SECTION_4)
-# The first pass and the two exits of a round. X is whichever of them was taken.
-exits = {
-    statement_with_id("one-pass"): real("first_pass", 100),
-    statement_with_id("heavy-and-light-exit"): real("heavy_and_light", 100),
-    statement_with_id("heavy-only-exit"): real("heavy_only", 100),
-}
-first, both, only = exits.values()
-early_exit = [
-    *(by(statement, within(output, T, inner)) for statement, output in exits.items()),
-    (X == first) | (X == both) | (X == only),
-]
+
+
 THEOREM.printed(
     "early-exit-is-one-sided",
     229,
@@ -82,9 +65,9 @@ counts = [
     T_H >= 0,
     T_L >= 0,
     T == T_H + T_L,
-    by(statement_with_id("few-light-triangles"), T_L <= U),
+    T_L <= U,
 ]
-last_round = [*small_eps, *counts, by(statement_with_id("heavy-estimate"), within(heavy, T_H, eps))]
+last_round = [*small_eps, *counts, within(heavy, T_H, eps)]
 shares = (1 - eps) * T_H + (1 - eps) * T_L
 heavy_term = (1 + eps) / (1 - eps) * T_H + 2 * U
 THEOREM.printed("bound-covers-both-parts", 231, last_round, heavy + U >= shares)
@@ -108,34 +91,10 @@ phases = [*any_delta, rounds >= 1, each >= 0, failure <= (rounds + 1) * each]
 THEOREM.printed(
     "failures-add",
     226,
-    [*phases, by(statement_with_id("round-success"), each <= delta)],
+    [*phases, each <= delta],
     failure <= delta,
     Erratum.DELTA_OVER_ROUNDS,
     assuming=[each <= share(delta, rounds + 1)],
     note="The 1/poly(n) is left out.",
     example={"failure": Q(1, 5)},
-)
-early_exits = THEOREM.mended(
-    "early-exits",
-    229,
-    [*small_eps, T >= 0, *early_exit],
-    scaling.claim,
-    after=[scaling],
-    note="Working to e = eps/(2 + eps) and dividing by 1 - e, an early exit is a (1 + eps, 0) "
-    "approximation.",
-)
-THEOREM.mended(
-    "last-exit",
-    235,
-    [*small_eps, *counts, by(statement_with_id("heavy-estimate"), within(heavy, T_H, inner))],
-    between(T, (heavy + U) / (1 - inner), (1 + eps) * T + U / (1 - inner)),
-    note="The last exit is a (1 + eps, U_p/(1 - e)) approximation.",
-)
-THEOREM.mended(
-    "rescaling-delta",
-    226,
-    [*phases, by(statement_with_id("round-success"), each <= share(delta, rounds + 1) + rare)],
-    failure <= delta + (rounds + 1) * rare,
-    note="It fails with probability delta + 1/poly(n) if the first pass and each round get "
-    "delta/(p + 1).",
 )

@@ -4,25 +4,22 @@ from fractions import Fraction as Q
 
 from trispec.proofs.cited import Cited, chernoff_below, chernoff_both_sides, chernoff_far_above
 from trispec.proofs.engine.facts import exp_of_ln
-from trispec.proofs.engine.terms import between, exp, implies, ln, named, smaller, within
-from trispec.proofs.proof import APPENDIX, SECTION_4, Proof, by
+from trispec.proofs.engine.terms import between, exp, ln, named, smaller
+from trispec.proofs.proof import APPENDIX, SECTION_4, Proof
 from trispec.proofs.symbols import (
     any_delta,
     delta,
     eps,
-    failure,
     gamma,
     m,
     n,
     p,
     real,
-    share,
     simple_graph,
     small_eps,
     some_n,
     t_e,
 )
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
 from trispec.spec.statements import statement_with_id
 
@@ -46,7 +43,7 @@ LEMMA.printed(
 LEMMA.printed(
     "lower-tail",
     70,
-    [*rate, by(Cited.CHERNOFF, chance <= chernoff_below(mu, Q(1, 2)))],
+    [*rate, chance <= chernoff_below(mu, Q(1, 2))],
     chance <= exp(-(Q(1, 2) ** 2 / 2 * t_e * p)),
 )
 LEMMA.printed(
@@ -108,21 +105,6 @@ LEMMA.printed(
     m * chance <= 1 / n**3,
 )
 
-LEMMA.mended(
-    "capped-rate-is-exact",
-    68,
-    [*small_eps, gamma > 0, t_e >= 0, p == 1, sampled == t_e],
-    within(sampled, t_e * p, eps) & implies(sampled < p * gamma, t_e <= 2 * gamma),
-)
-LEMMA.mended(
-    "all-edges-at-once",
-    82,
-    [some_n, *simple_graph, failure <= m * (n**-10 + n**-7 + 2 * exp(-(Q(25, 3) * ln(n))))],
-    failure <= 1 / n**3,
-    using=[exp_of_ln(-8, n)],
-    note="If a triangle counts only through its third vertex, it fails with probability at most "
-    "n^-3, for any gamma.",
-)
 
 VERIFIED = Proof(statement_with_id("verified-oracle"), APPENDIX)
 level_numerator = 10 * ln(n) / (delta * eps**2)
@@ -134,22 +116,4 @@ VERIFIED.printed(
     level_numerator >= numerator,
     Erratum.VERIFIED_ORACLE_RATE,
     assuming=[delta <= Q(1, 5)],
-)
-asked_delta = real("asked_delta", Q(1, 5))
-repaired_rate = named("p*sqrt(tau)", PAPER.level * ln(n) / (share(asked_delta, 2) * eps**2))
-VERIFIED.mended(
-    "lemma-4-2-applies",
-    88,
-    [
-        *small_eps,
-        some_n,
-        asked_delta > 0,
-        asked_delta <= Q(2, 5),
-        by(
-            statement_with_id("oracle-guarantees"),
-            implies(repaired_rate >= PAPER.oracle * ln(n) / eps**2, failure <= 1 / n**3),
-        ),
-    ],
-    failure <= 1 / n**3,
-    note="It fails with probability at most n^-3 when the algorithm is asked for delta <= 2/5.",
 )

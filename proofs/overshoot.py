@@ -4,25 +4,20 @@ from collections.abc import Sequence
 from fractions import Fraction as Q
 
 from trispec.proofs.engine.steps import Step
-from trispec.proofs.engine.terms import Formula, Term, between, larger, named
-from trispec.proofs.proof import Options, Proof, by
+from trispec.proofs.engine.terms import Formula, Term, between, larger
+from trispec.proofs.proof import Options, Proof
 from trispec.proofs.symbols import X, eps, guess, is_answered, real, scale, small_eps
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import statement_with_id
 
 segment = real("T_j", 12)
 handed = (1 - eps) * guess * scale
 by_property_ii = (1 + eps) * segment + eps * (1 - eps) * guess * scale
-asked = named("asked_eps", eps / PAPER.segment_share)
 
 
 def is_representative(T: Term, threshold: Term) -> Formula:
     """In Lemma 4.1's sense."""
     error = eps * scale * larger(T, threshold)
-    return by(
-        statement_with_id("concentration"), between(scale * T - error, segment, scale * T + error)
-    )
+    return between(scale * T - error, segment, scale * T + error)
 
 
 def ranges(T: Term, threshold: Term) -> list[Formula]:
@@ -54,9 +49,7 @@ def overshoot_steps(
 
     far, near = T < guess / 2, between(guess / 2, T, guess)
     representative = is_representative(T, threshold)
-    not_too_large = by(
-        statement_with_id("verified-algorithm"), X <= (1 + eps) * segment + eps * handed
-    )
+    not_too_large = X <= (1 + eps) * segment + eps * handed
     in_segment = (1 + eps) * scale * (T + eps * larger(T, threshold))
     in_guesses = (1 + eps) * scale * (guess / 2 + eps * guess + eps * guess)
     collected = (1 + eps) * (Q(1, 2) + 2 * eps) * scale * guess

@@ -7,7 +7,7 @@ is binomial where it should be hypergeometric. These steps bound the ratio of th
 
 from fractions import Fraction as Q
 
-from trispec.proofs.cited import Cited, chernoff_both_sides, chernoff_far_above
+from trispec.proofs.cited import chernoff_both_sides, chernoff_far_above
 from trispec.proofs.engine.facts import below_tangent, exp_of_ln, increasing, log_of_power
 from trispec.proofs.engine.terms import (
     all_of,
@@ -19,9 +19,8 @@ from trispec.proofs.engine.terms import (
     soft_o,
     sqrt,
 )
-from trispec.proofs.proof import Proof, by
+from trispec.proofs.proof import Proof
 from trispec.proofs.symbols import T, m, real, whole
-from trispec.spec.statements import statement_with_id
 
 _LINE = 115
 _p, _tau = real("p", Q(1, 10)), whole("tau_1", 2)
@@ -82,8 +81,8 @@ def _alice_seldom_strays(proof: Proof) -> None:
     )
     given = [m >= 2, mean > 0, mean <= most, _stray > 0, _stray**2 >= 12 * most * ln(m)]
     tail, share = real("Pr[|a - p*l| > d]", 0), _stray / mean
-    near = by(Cited.CHERNOFF, tail <= chernoff_both_sides(mean, share))
-    far = by(Cited.CHERNOFF, tail <= chernoff_far_above(mean, share))
+    near = tail <= chernoff_both_sides(mean, share)
+    far = tail <= chernoff_far_above(mean, share)
     for name, case, example in (
         ("alice-seldom-strays", [_stray <= mean, near], {"p*l": 12}),
         ("alice-seldom-strays-from-a-small-mean", [mean < _stray, _stray <= most, far], {}),
@@ -149,8 +148,8 @@ def _the_laws_are_close(proof: Proof) -> None:
             k >= 1,
             of_padding >= 0,
             # k(1 − k/m) is at least 9k/10, and the padding's like term is at most k.
-            by(Cited.STIRLING, of_all**2 <= 1 / (6 * (Q(9, 10) * k))),
-            by(Cited.STIRLING, of_padding**2 >= exp(-2) / (9 * k)),
+            of_all**2 <= 1 / (6 * (Q(9, 10) * k)),
+            of_padding**2 >= exp(-2) / (9 * k),
         ],
         of_all <= 4 * of_padding,
     )
@@ -174,11 +173,9 @@ def _the_protocol_is_costly(proof: Proof) -> None:
             soft_o(_tau, 2 * beta),
             ~soft_o(m, 1),
             soft_o(_tau, sqrt(m)),
-            by(statement_with_id("testing-lower-bound"), soft_o(_room / sqrt(_tau), space + ln(m))),
+            soft_o(_room / sqrt(_tau), space + ln(m)),
         ],
         soft_o(m / (sqrt(beta) * ln(m)), space),
-        note="For an algorithm that is told m exactly, it holds with Omega(m/(sqrt(beta)*log m)), "
-        "for beta >= 1 and 2*beta < sqrt(floor(m/(16*ln(m)))).",
     )
 
 

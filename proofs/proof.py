@@ -1,6 +1,6 @@
-"""A statement's proof: its steps as printed, what it cites, and its steps proved again."""
+"""A statement's proof: its steps as printed, and what it cites. No theorem rests on these."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypedDict, Unpack
@@ -8,26 +8,15 @@ from typing import TypedDict, Unpack
 from trispec.proofs.cited import Cited
 from trispec.proofs.engine.facts import Fact
 from trispec.proofs.engine.steps import Step
-from trispec.proofs.engine.terms import Formula, tagged, walk
+from trispec.proofs.engine.terms import Formula
 from trispec.spec.errata import Erratum
-from trispec.spec.statements import Statement, statements
+from trispec.spec.statements import Statement
 
 SECTION_1 = "introduction.tex"
 SECTION_3 = "logn_pass_algorithm.tex"
 SECTION_4 = "mixed-bound-formulation.tex"
 SECTION_5 = "lower-bound.tex"
 APPENDIX = "verified-algorithm-proof.tex"
-
-Source = Statement | Cited
-_SOURCES: dict[str, Source] = {
-    **{each.number: each for each in statements()},
-    **{each.title: each for each in Cited},
-}
-
-
-def by(source: Source, formula: Formula) -> Formula:
-    """A hypothesis that another result supplies. These marks make the dependency graph."""
-    return tagged(source.number if isinstance(source, Statement) else source.title, formula)
 
 
 class Options(TypedDict, total=False):
@@ -50,15 +39,6 @@ class Entry:
     content: Step | Cited
     erratum: Erratum | None = None
     is_printed: bool = True
-
-    def sources(self) -> Iterator[Source]:
-        if isinstance(self.content, Cited):
-            yield self.content
-            return
-        labels = [node.label for node in walk(self.content.formulas) if node.op == "tagged"]
-        yield from (
-            _SOURCES[label] for label in (*labels, *(s.statement for s in self.content.after))
-        )
 
 
 @dataclass(frozen=True)
@@ -90,7 +70,7 @@ class Proof:
         claim: Formula,
         **options: Unpack[Options],
     ) -> Step:
-        """A step that is not printed. It leads from the repaired steps to the statement."""
+        """A step that is not printed, but belongs to the correction of one that is."""
         step = Step(name, given=given, claim=claim, statement=self.statement.number, **options)
         self._add(name, place, step, None, is_printed=False)
         return step
@@ -111,7 +91,3 @@ class Proof:
         source = place if isinstance(place, str) else f"{self.file}:{place}"
         id_ = f"{self.statement.id}/{name}"
         self.entries.append(Entry(id_, self.statement.number, source, content, erratum, is_printed))
-
-    def rests_on(self) -> list[Source]:
-        used = {source for entry in self.entries for source in entry.sources()}
-        return [each for each in _SOURCES.values() if each in used and each is not self.statement]

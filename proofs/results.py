@@ -4,8 +4,21 @@ from dataclasses import dataclass
 
 from trispec.proofs.cited import Cited
 from trispec.proofs.engine.steps import Decision, StepVerdict
+from trispec.proofs.kernel.axioms import Assumption, Axiom
 from trispec.proofs.proof import Entry
 from trispec.spec.errata import Erratum
+from trispec.spec.statements import Statement
+
+
+@dataclass(frozen=True)
+class Foundations:
+    """What the kernel found that a theorem rests on."""
+
+    part: str  # the id of the statement, or of one of its further claims
+    profile: str
+    axioms: tuple[Axiom, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    uses: tuple[Statement, ...] = ()  # directly
 
 
 @dataclass(frozen=True)
@@ -18,6 +31,7 @@ class StepResult:
     erratum: Erratum | None = None
     is_printed: bool = True
     after: tuple[str, ...] = ()
+    theorem: Foundations | None = None  # where it is a whole statement, and not one step
 
     @property
     def verdict(self) -> StepVerdict:

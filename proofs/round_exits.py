@@ -5,7 +5,6 @@ from fractions import Fraction as Q
 from trispec.proofs.engine.steps import Step
 from trispec.proofs.engine.terms import between, implies, larger, soft_o, within
 from trispec.proofs.overshoot import (
-    asked,
     handed,
     is_representative,
     overshoot_steps,
@@ -13,7 +12,7 @@ from trispec.proofs.overshoot import (
     segment,
 )
 from trispec.proofs.probabilities import stated_as_conditional
-from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.proof import SECTION_4, Proof
 from trispec.proofs.round_success import round_threshold
 from trispec.proofs.symbols import (
     T_H,
@@ -39,17 +38,16 @@ from trispec.proofs.symbols import (
     verified_guarantee,
     whole,
 )
-from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum
 from trispec.spec.statements import statement_with_id
 
 counts = [*small_eps, T_H >= 0, T_L >= 0, T == T_H + T_L]
-heavy_is_close = by(statement_with_id("heavy-estimate"), within(heavy, T_H, eps))
-round_succeeds = by(statement_with_id("round-success"), failure <= delta)
+heavy_is_close = within(heavy, T_H, eps)
+round_succeeds = failure <= delta
 both_are_close = [*counts, scale > 0, scale <= 1, heavy_is_close, within(light / scale, T_L, eps)]
 true_guess = [*ranges(T_L, U), guess >= U, T_L >= guess]
 representative = is_representative(T_L, U)
-close_to_segment = by(statement_with_id("verified-algorithm"), within(X, segment, eps))
+close_to_segment = within(X, segment, eps)
 
 BOTH = Proof(statement_with_id("heavy-and-light-exit"), SECTION_4)
 BOTH.printed(
@@ -78,20 +76,7 @@ BOTH.printed(
     between((1 - eps) * (1 - eps) * scale * T_L, X, (1 + eps) * (1 + eps) * scale * T_L),
 )
 near = overshoot_steps(BOTH, 176, T_L, U, guess >= U)
-light_is_close = BOTH.mended(
-    "light-estimate-is-close",
-    191,
-    [*near.given, close_to_segment],
-    within(X, scale * T_L, asked),
-    after=[near],
-)
-BOTH.mended(
-    "rescaling-eps",
-    191,
-    [*counts, scale > 0, heavy_is_close, light_is_close.claim],
-    within(X / scale + heavy, T, asked),
-    note=f"The output is close if the round gets {PAPER.segment_share} of eps.",
-)
+
 
 GUESS = Proof(statement_with_id("guess-matches-light"), SECTION_4)
 halved = real("m_L^(3/2)/2^j", 100)
@@ -120,7 +105,7 @@ GUESS.printed(
 successful = implies(is_answered(handed), within(X, segment, eps))
 whole_event = [
     representative,
-    by(statement_with_id("verified-algorithm"), verified_guarantee(segment, handed)),
+    verified_guarantee(segment, handed),
 ]
 
 
@@ -136,15 +121,6 @@ def _true_guess_is_answered(proof: Proof, line: int) -> Step:
     )
 
 
-GUESS.mended(
-    "skipped-guess-is-too-large",
-    199,
-    [*ranges(T_L, U), guess >= U, *whole_event, ~is_answered(handed)],
-    T_L < guess,
-    after=[_true_guess_is_answered(GUESS, 199)],
-    note="It holds on the whole of the event that Lemma 4.3's proof bounds.",
-)
-
 FEW = Proof(statement_with_id("few-light-triangles"), SECTION_4)
 stated_as_conditional(FEW, 202, round_succeeds)
 light_edges, two_to_t = whole("m_L", 100), real("2^t", 10**4)
@@ -154,7 +130,7 @@ FEW.printed(
     [between(0, light_edges, m), two_to_t >= 1, m ** Q(3, 2) / two_to_t <= U, U <= tau_star],
     larger(light_edges ** Q(3, 2) / two_to_t, tau_star) == tau_star,
 )
-answers = _true_guess_is_answered(FEW, 206)
+_true_guess_is_answered(FEW, 206)
 FEW.printed(
     "floor-is-u", 206, [tau_star == larger(U, eps * heavy), tau_star != eps * heavy], tau_star == U
 )
@@ -164,28 +140,21 @@ FEW.printed(
     [soft_o(eps, 1), soft_o(1, gamma)],
     same_order(round_threshold(gamma, logarithmic_t), gamma / eps**2),
 )
-FEW.mended(
-    "silence-means-few",
-    206,
-    [*ranges(T_L, U), guess == tau_star, tau_star >= U, *whole_event, ~is_answered(handed)],
-    T_L < tau_star,
-    after=[answers],
-    note="With probability 1 - delta - 1/poly(n), if no segment answers then T_L < tau*.",
-)
+
 
 HEAVY = Proof(statement_with_id("heavy-only-exit"), SECTION_4)
 stated_as_conditional(HEAVY, 209, round_succeeds)
 heavy_only = [
     *counts,
     heavy_is_close,
-    by(statement_with_id("few-light-triangles"), T_L < eps * heavy),
+    T_L < eps * heavy,
 ]
 HEAVY.printed("cutoff-is-bounded", 213, heavy_only, eps * heavy <= eps * (1 + eps) * T_H)
 HEAVY.printed("cutoff-is-2-eps", 213, heavy_only, eps * (1 + eps) * T_H <= 2 * eps * T_H)
 HEAVY.printed("light-is-small", 215, heavy_only, T_H + T_L <= T_H + 2 * eps * T_H)
 HEAVY.printed("heavy-is-at-most-t", 215, heavy_only, T_H + 2 * eps * T_H <= T_H + 2 * eps * T)
 HEAVY.printed("heavy-is-near-t", 219, heavy_only, within(T_H, T, 2 * eps))
-output = HEAVY.printed(
+HEAVY.printed(
     "output-is-within-eps",
     221,
     heavy_only,
@@ -193,16 +162,4 @@ output = HEAVY.printed(
     Erratum.HEAVY_ONLY_ERROR,
     repair=between((1 - 2 * eps) * T, heavy, (1 + eps) * T),
     example={"T_H": 100, "T_L": 4, "heavy_estimate": 95},
-)
-HEAVY.mended(
-    "rescaling-eps",
-    221,
-    [
-        *counts,
-        heavy_is_close,
-        by(statement_with_id("few-light-triangles"), T_L < PAPER.negligible_share * eps * heavy),
-    ],
-    within(heavy, T, asked),
-    after=[output],
-    note=f"The output is close if the round gets {PAPER.segment_share} of eps.",
 )

@@ -4,7 +4,7 @@ from fractions import Fraction as Q
 
 from trispec.proofs.engine.terms import Term, between, ln, named, soft_o, sqrt, within
 from trispec.proofs.probabilities import expected_over_all_runs, stated_as_conditional
-from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.proof import SECTION_4, Proof
 from trispec.proofs.symbols import (
     T_H,
     T_L,
@@ -32,10 +32,8 @@ from trispec.spec.errata import Erratum
 from trispec.spec.statements import statement_with_id
 
 NON_TERMINATION = Proof(statement_with_id("non-termination"), SECTION_4)
-heavy_is_close = by(statement_with_id("heavy-estimate"), within(heavy, T_H, eps))
-stated_as_conditional(
-    NON_TERMINATION, 244, by(statement_with_id("few-light-triangles"), failure <= delta)
-)
+heavy_is_close = within(heavy, T_H, eps)
+stated_as_conditional(NON_TERMINATION, 244, failure <= delta)
 NON_TERMINATION.printed(
     "estimate-is-half-of-heavy",
     247,
@@ -49,25 +47,12 @@ NON_TERMINATION.printed(
 NON_TERMINATION.printed(
     "heavy-part-dominates", 249, in_gamma, soft_o(gamma / eps**2 + gamma / eps**3, gamma / eps**3)
 )
-NON_TERMINATION.mended(
-    "with-constants",
-    249,
-    [
-        *small_eps,
-        T_H >= 0,
-        heavy_is_close,
-        by(statement_with_id("few-light-triangles"), T_L < U),
-        eps * heavy < U,
-    ],
-    T_L + T_H < U * (1 + 1 / ((1 - eps) * eps)),
-    note="With probability 1 - delta - 1/poly(n), a round that does not terminate has T < U_i*(1 + "
-    "1/(eps*(1 - eps))).",
-)
+
 
 ROUND = Proof(statement_with_id("round-space"), SECTION_4)
 light_edges = whole("m_L")
 parts = [*sizes, soft_o(1, gamma), soft_o(light_edges, m), same_order(T, T_L + T_H)]
-estimate = by(statement_with_id("heavy-estimate"), same_order(heavy, T_H))
+estimate = same_order(heavy, T_H)
 
 
 def segment_space(tau_j: Term) -> Term:
@@ -77,7 +62,7 @@ def segment_space(tau_j: Term) -> Term:
 answered = [
     *parts,
     estimate,
-    by(statement_with_id("guess-matches-light"), same_order(T_L, guess)),
+    same_order(T_L, guess),
     soft_o(eps * heavy, guess),
 ]
 ROUND.printed("light-is-a-share-of-heavy", 261, answered, soft_o(eps * T_H, T_L))
@@ -94,7 +79,7 @@ ROUND.printed(
 heavy_only = [
     *parts,
     estimate,
-    by(statement_with_id("heavy-only-exit"), soft_o(T_L, eps * T_H)),
+    soft_o(T_L, eps * T_H),
     soft_o(eps * heavy, guess),
 ]
 ROUND.printed("heavy-is-nearly-all", 268, heavy_only, same_order(T, T_H))
@@ -116,7 +101,7 @@ arrived = soft_o(eps * T, gamma**2 / eps**2)
 ROUND.printed(
     "earlier-round-bounds-t",
     274,
-    [*sizes, by(statement_with_id("non-termination"), soft_o(T, gamma**2 / eps**3))],
+    [*sizes, soft_o(T, gamma**2 / eps**3)],
     arrived,
 )
 ROUND.printed(
@@ -125,7 +110,7 @@ ROUND.printed(
     [*sizes, same_order(gamma**2, n)],
     arrived,
     Erratum.FIRST_ROUND,
-    assuming=[by(statement_with_id("one-pass-failure"), soft_o(T, n / eps**2))],
+    assuming=[soft_o(T, n / eps**2)],
     note="Round 1 has no earlier round, and the corrected Corollary 3.6 serves.",
 )
 ROUND.printed(
@@ -151,23 +136,14 @@ ROUND.printed(
     "oracle-size-in-gamma", 276, sizes, soft_o(50 * ln(n) / (eps**2 * gamma) * 2 * m, oracle_space)
 )
 oracle_in_t = m / (eps ** Q(7, 2) * sqrt(T))
-oracle = ROUND.printed(
-    "oracle-size-in-t", 276, [*sizes, arrived], soft_o(oracle_space, oracle_in_t)
-)
+ROUND.printed("oracle-size-in-t", 276, [*sizes, arrived], soft_o(oracle_space, oracle_in_t))
 ROUND.printed(
     "parts-add", 281, sizes, soft_o(target_space(Q(5, 2)) + oracle_in_t, target_space(Q(7, 2)))
 )
 expected_over_all_runs(
     ROUND, 255, sizes, target_space(Q(5, 2)) + oracle_in_t, target_space(Q(7, 2))
 )
-ROUND.mended(
-    "space-on-success",
-    281,
-    [*parts, estimate, arrived, soft_o(eps * heavy, guess), soft_o(T_L, guess)],
-    soft_o(logarithmic_t * segment_space(guess) + 2 * oracle_space, target_space(Q(7, 2))),
-    after=[oracle],
-    note="The bound holds of the runs that succeed, with all t segments and both vertex samples.",
-)
+
 
 TOTAL = Proof(statement_with_id("p-pass-space"), SECTION_4)
 first_pass = verified_space(m, T, guess / logarithmic_t**3)
@@ -177,7 +153,7 @@ TOTAL.printed(
     [*sizes, soft_o(1, guess)],
     soft_o(first_pass, target_space(Q(7, 2))),
     Erratum.CLAIM_SAYS_LESS,
-    assuming=[by(statement_with_id("one-pass-failure"), soft_o(T, guess))],
+    assuming=[soft_o(T, guess)],
     note="The first true guess is answered, so T is at most twice any guess that is run.",
 )
 later, earlier = (verified_space(m, T, each / eps**2) for each in (sqrt(gamma), gamma))
@@ -190,19 +166,12 @@ TOTAL.printed(
     repair=soft_o(earlier, later),
     note="On the bounds s(m, U_i), which is all that can be compared.",
 )
-silent = [*sizes, by(statement_with_id("non-termination"), soft_o(T, gamma / eps**3))]
+silent = [*sizes, soft_o(T, gamma / eps**3)]
 TOTAL.printed("last-round", 293, silent, soft_o(earlier, target_space(Q(7, 2))))
 last = real("terminating_round")
 phases = [
     *silent,
     soft_o(T, guess),
-    by(statement_with_id("round-space"), soft_o(last, target_space(Q(7, 2)))),
+    soft_o(last, target_space(Q(7, 2))),
 ]
 expected_over_all_runs(TOTAL, 291, phases, first_pass + earlier + last, target_space(Q(7, 2)))
-TOTAL.mended(
-    "space-on-success",
-    293,
-    phases,
-    soft_o(logarithmic_t * (first_pass + earlier + last), target_space(Q(7, 2))),
-    note="The bound holds of the runs that succeed, for p = O(log n).",
-)

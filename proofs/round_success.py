@@ -4,7 +4,7 @@ from fractions import Fraction as Q
 
 from trispec.proofs.engine.facts import below_tangent
 from trispec.proofs.engine.terms import Operand, Term, between, ln, log2
-from trispec.proofs.proof import SECTION_4, Proof, by
+from trispec.proofs.proof import SECTION_4, Proof
 from trispec.proofs.symbols import (
     concentration_threshold,
     delta,
@@ -14,7 +14,6 @@ from trispec.proofs.symbols import (
     p,
     rare,
     real,
-    share,
     small_eps,
     some_n,
     t,
@@ -43,8 +42,8 @@ LEMMA.printed(
         gamma >= 1,
         t_e >= 0,
         figure_c >= 2 * PAPER.threshold,
-        by(statement_with_id("segmentation"), p == 1 / t),
-        by(statement_with_id("oracle-guarantees"), t_e <= 2 * gamma),
+        p == 1 / t,
+        t_e <= 2 * gamma,
     ],
     round_threshold(gamma, t, figure_c) >= concentration_threshold(p, t_e),
     note="Figure 3's c is taken to be at least twice Lemma 4.1's.",
@@ -57,7 +56,7 @@ LEMMA.printed(
     [
         n >= 16,
         between(1, t, 3 * log2(n) + 1),
-        by(statement_with_id("concentration"), segments >= 1 - t / n**4),
+        segments >= 1 - t / n**4,
     ],
     segments >= 1 - 1 / n**3,
     using=[below_tangent(log2, n, 16)],
@@ -65,30 +64,19 @@ LEMMA.printed(
 )
 union = [
     t >= 1,
-    by(statement_with_id("verified-algorithm"), each <= delta + rare),
+    each <= delta + rare,
     runs >= 1 - t * each,
 ]
-union_bound = LEMMA.printed("union-bound", 136, union, runs >= 1 - t * delta - t * rare)
+LEMMA.printed("union-bound", 136, union, runs >= 1 - t * delta - t * rare)
 lost = real("t*(delta + rare)", Q(1, 10))
 chances = [
     some_n,
     between(0, runs, 1),
     between(1 - 1 / n**3, segments, 1),
-    by(statement_with_id("oracle-guarantees"), between(1 - 1 / n**3, oracle, 1)),
+    between(1 - 1 / n**3, oracle, 1),
 ]
 product = (1 - lost) * (1 - 1 / n**3) * (1 - 1 / n**2)
 LEMMA.printed(
     "chances-multiply", 142, [*chances, runs >= 1 - lost], runs * segments * oracle >= product
 )
 LEMMA.printed("product-expands", 143, [some_n, lost >= 0], product >= 1 - lost - 2 / n**2)
-
-asked_delta = real("asked_delta", Q(1, 5))
-LEMMA.mended(
-    "rescaling-delta",
-    145,
-    [*union, *chances, delta == share(asked_delta, t)],
-    runs * segments * oracle >= 1 - asked_delta - t * rare - 2 / n**3,
-    after=[union_bound],
-    note="The oracle, the segments and the runs all succeed with probability 1 - delta - 1/poly(n) "
-    "if each segment gets delta/t.",
-)

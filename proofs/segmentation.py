@@ -1,6 +1,6 @@
 """Lemmas 3.1 and 3.2."""
 
-from trispec.proofs.proof import SECTION_3, Proof, by
+from trispec.proofs.proof import SECTION_3, Proof
 from trispec.proofs.symbols import concentration_threshold, eps, m, p, real, same_order, tau, whole
 from trispec.spec.statements import statement_with_id
 
@@ -19,6 +19,6 @@ eta = real("eta")
 INFORMAL.printed(
     "restates-lemma-4-1",
     68,
-    [by(statement_with_id("concentration"), same_order(tau, concentration_threshold(p, eta)))],
+    [same_order(tau, concentration_threshold(p, eta))],
     same_order(tau, eta / (eps**2 * p) + 1 / (eps**2 * p**5)),
 )

@@ -60,7 +60,7 @@ THEOREM.printed(
     "monochrome-edges", 60, orders, soft_o(in_colours, m / (eps**2 * delta * sqrt(tau)))
 )
 total = named("space", in_levels + per_level * T / sqrt(tau) + in_colours)
-proved = THEOREM.printed(
+THEOREM.printed(
     "statement-is-what-is-proved",
     46,
     orders,
@@ -68,18 +68,4 @@ proved = THEOREM.printed(
     Erratum.STATED_SPACE,
     repair=soft_o(total, verified_space(m, T, tau)),
     example={"eps": 0, "delta": 0, "m": 2, "T": 3, "tau": 2},
-)
-THEOREM.mended(
-    "with-the-repairs",
-    46,
-    orders,
-    soft_o(total + m * per_level / sqrt(tau), verified_space(m, T, tau)),
-    after=[proved],
-    note="The expected space is O~((m + T)/(delta*eps^2*sqrt(tau))), with the second sample too.",
-)
-THEOREM.mended(
-    "counting-exactly-is-in-budget",
-    46,
-    [*orders, soft_o(sqrt(tau), per_level)],
-    soft_o(m, verified_space(m, T, tau)),
 )

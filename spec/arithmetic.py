@@ -7,6 +7,7 @@ register what it means for terms. So one formula both scores a trial and is the 
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 Value = Any  # a number, or a term
@@ -66,3 +67,34 @@ def either(condition: bool, if_so: Value, if_not: Value) -> Value:
 @Operation
 def every(family: Iterable[Any], holds: Callable[[Any], bool]) -> bool:
     return all(map(holds, family))
+
+
+@Operation
+def called(name: str, value: Value) -> Value:
+    """The value itself. A theorem shows it by this name."""
+    return value
+
+
+@Operation
+def repeated_root(x: Value, times: int) -> float:
+    """x^(1/2^times)."""
+    root = float(x)
+    for _ in range(times):
+        root = math.sqrt(root)
+    return root
+
+
+@Operation
+def sum_over(name: str, first: int, last: int, term: Callable[[int], Value]) -> Value:
+    """A theorem shows the index by this name."""
+    return sum(map(term, range(first, last + 1)))
+
+
+@Operation
+def search(passes_at_once: bool, start: int, test: Callable[[int], bool]) -> int:
+    return start if passes_at_once else next(filter(test, count(start + 1)))
+
+
+def least(start: int, test: Callable[[Value], Truth]) -> Value:
+    """The least whole number from `start` that passes the test."""
+    return search(test(start), start, test)

@@ -1,102 +1,42 @@
-"""The constants as a value, in two profiles: the paper's, and ones calibrated by experiment."""
+"""The three profiles of constants: the paper's, ones calibrated by experiment, and `proved`."""
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from math import log, sqrt
 from statistics import NormalDist
-from typing import ClassVar
 
-from trispec.spec.arithmetic import Value, exact
-
-
-@dataclass(frozen=True)
-class Constants(ABC):
-    name: ClassVar[str]
-    # The statements are claimed of this profile up to these.
-    most_eps: ClassVar[Fraction] = Fraction(1)
-    most_delta: ClassVar[Fraction] = Fraction(1)
-    most_sample_delta: ClassVar[Fraction] = Fraction(1)  # of the verified algorithm's samples
-
-    # The multipliers in the first four formulas below.
-    level: float
-    colour: float
-    oracle: float
-    threshold: float
-    # Shares of ε: for the verified algorithm's samples, for a search over segments, and for the
-    # light triangles that the heavy-only exit may ignore.
-    verified_share: Fraction
-    segment_share: Fraction
-    negligible_share: Fraction
-    # Whether the repair `confirmed` is made. A union bound over the guesses does without it.
-    confirms: bool = False
-
-    def for_log_pass(self, eps: Fraction) -> "Constants":
-        """The constants of the verified algorithm in LogPass's passes."""
-        return self
-
-    @abstractmethod
-    def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
-        """The verified algorithm samples V_i at this rate over 2^i."""
-
-    @abstractmethod
-    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
-        """C, before rounding."""
-
-    @abstractmethod
-    def oracle_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
-        """A round's oracle samples vertices at this rate over γ."""
-
-    @abstractmethod
-    def concentration_threshold(
-        self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
-    ) -> float:
-        """Lemma 4.1's τ for p = 1/t, where no edge has more than η triangles."""
-
-    @abstractmethod
-    def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
-        """The δ that each of several runs gets."""
-
-    @abstractmethod
-    def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
-        """The δ to ask for when a guarantee must hold on every edge at once."""
-
-    def high_probability_failure(self, delta: Value, times: Value, n: Value, power: int) -> Value:
-        """What is promised where the paper has the failure probability times/n^power."""
-        return delta
-
-    def failure(self, delta: Value, times: Value, n: Value, power: int) -> Value:
-        """What is promised where it has δ + times/n^power."""
-        return delta
+from trispec.spec.arithmetic import Value, called, exact, larger, ln, sqrt
+from trispec.spec.profile import Constants as Constants
+from trispec.spec.proved import PROVED
 
 
-def _ln(n: int) -> float:
+def _ln(n: Value) -> Value:
     # A triangle needs three vertices, and the floor keeps every rate positive.
-    return log(max(n, 3))
+    return called("ln n", ln(larger(n, 3)))
 
 
 class PaperConstants(Constants):
     name = "paper"
+    has_rare_events = True
     most_eps, most_delta, most_sample_delta = Fraction(1, 3), Fraction(2, 5), Fraction(1, 5)
 
-    def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+    def level_numerator(self, eps: Value, delta: Value, n: Value) -> Value:
         return self.level * _ln(n) / (delta * eps**2)
 
-    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
+    def colours(self, eps: Value, delta: Value, tau: Value) -> Value:
         return delta * eps**2 * sqrt(tau) / self.colour
 
-    def oracle_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
+    def oracle_numerator(self, eps: Value, delta: Value, n: Value) -> Value:
         return self.oracle * _ln(n) / eps**2
 
     def concentration_threshold(
-        self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
-    ) -> float:
+        self, eps: Value, delta: Value, n: Value, t: Value, eta: Value
+    ) -> Value:
         return self.threshold * (eta * _ln(n) * t + _ln(n) ** 3 * t**5) / eps**2
 
-    def delta_of_each(self, delta: Fraction, runs: int) -> Fraction:
+    def delta_of_each(self, delta: Value, runs: Value) -> Value:
         return delta / runs
 
-    def delta_for_all_edges(self, delta: Fraction, m: int) -> Fraction:
+    def delta_for_all_edges(self, delta: Value, m: int) -> Value:
         # The ln n in the rates already pays for the union bound.
         return delta
 
@@ -123,7 +63,7 @@ class PracticalConstants(Constants):
     def level_numerator(self, eps: Fraction, delta: Fraction, n: int) -> float:
         return self.level * normal_sample_size(eps, delta)
 
-    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> float:
+    def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> Value:
         # The variance grows as 1 + τ/T, and an overshoot passes the FAIL test from as low as
         # T = (1 − ε)τ/(1 + ε).
         return (1 - eps) * sqrt(tau) / (self.colour * normal_sample_size(eps, delta))
@@ -137,7 +77,7 @@ class PracticalConstants(Constants):
 
     def concentration_threshold(
         self, eps: Fraction, delta: Fraction, n: int, t: int, eta: float
-    ) -> float:
+    ) -> Value:
         size = normal_sample_size(eps, delta)
         # The triangles on a triangle's three edges. Near this threshold there are too few for
         # more than one edge to have η, and a split graph gives the other two the most.
@@ -188,4 +128,4 @@ PRACTICAL = PracticalConstants(
     confirms=True,
 )
 
-PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL)}
+PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL, PROVED)}

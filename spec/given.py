@@ -58,6 +58,7 @@ class Outcome(Given):
     answered: Truth = False  # it did not say FAIL
     estimate: Value = 0  # X
     stored: Value = 0  # the peak of stored edges
+    goes_well: Truth = True  # every part of it does what its own lemma says
 
     @property
     def promise(self) -> Accuracy:

@@ -10,13 +10,12 @@ from trispec.spec.constants import PAPER, PRACTICAL
 from trispec.spec.given import Given, Outcome
 from trispec.spec.lemmas import guessing, one_sided, space, verified
 from trispec.spec.parameters import log_pass_guesses
+from trispec.spec.proved import PROVED
 from trispec.spec.repairs import REPAIRED, Repair
 from trispec.spec.run import Exit, Run
 from trispec.spec.statements import Statement
 from trispec.spec.task import Algorithm, Settings, Task
 
-# The audit proves the repaired steps for ε below the first and δ up to the second.
-PROVED_EPS, PROVED_DELTA = Fraction(1, 10), Fraction(2, 5)
 # The practical constants were searched for failures from these up to a half.
 CALIBRATED_EPS, CALIBRATED_DELTA = Fraction(1, 20), Fraction(1, 1000)
 _HALF = Fraction(1, 2)
@@ -80,11 +79,13 @@ class Guarantee:
 
 
 def basis_of(settings: Settings) -> Basis:
+    """PROVED is what is claimed here. A report says so only once it has derived the theorem."""
     eps, delta = settings.eps, settings.delta
     if REPAIRED - settings.repairs - {Repair.STOP_WHEN_WHOLE}:
         return Basis.NONE
-    if settings.constants is PAPER:
-        return Basis.PROVED if eps < PROVED_EPS and delta <= PROVED_DELTA else Basis.NONE
+    if (constants := settings.constants) in (PAPER, PROVED):
+        is_in_range = eps <= constants.most_eps and delta <= constants.most_delta
+        return Basis.PROVED if is_in_range else Basis.NONE
     was_searched = CALIBRATED_EPS <= eps <= _HALF and CALIBRATED_DELTA <= delta <= _HALF
     return Basis.CALIBRATED if settings.constants is PRACTICAL and was_searched else Basis.NONE
 

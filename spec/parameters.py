@@ -1,38 +1,90 @@
 """Every number that an algorithm derives from n, m, τ, ε and δ, with all rounding decided here.
 
 A root or logarithm is taken once in floating point. From there on the arithmetic is exact.
+The proofs call these same functions, with terms for numbers.
 """
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count
-from math import floor, sqrt
-from typing import Any
+from functools import cached_property
+from math import floor
 
+from trispec.spec.arithmetic import (
+    Truth,
+    Value,
+    any_of,
+    called,
+    either,
+    exact,
+    larger,
+    least,
+    repeated_root,
+    smaller,
+    sqrt,
+)
 from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm, Settings, Task
 
+# What may fail. In a search: a segment, or the run on it. In a round also Lemma 4.2 once, and
+# Lemma 4.4 twice.
+_PARTS_OF_A_SEARCH, _PARTS_OF_A_ROUND = 2, 5
 
-def _rate(numerator: float, scale: Fraction) -> Fraction:
-    return min(Fraction(1), Fraction(numerator) / scale)
+
+def _rate(numerator: Value, scale: Value) -> Value:
+    return smaller(Fraction(1), numerator / scale)
 
 
-def most_triangles(m: int) -> Fraction:
+def most_triangles(m: Value) -> Value:
     """m^(3/2)."""
-    return m * Fraction(sqrt(m))
+    return called("m^(3/2)", m * exact(sqrt(m)))
 
 
 @dataclass(frozen=True)
-class VerifiedParameters:
-    rates: tuple[Fraction, ...]  # p_i; the last is the oracle's p
-    prefixes: tuple[Fraction, ...]  # q_i; the last is 1
-    colours: int  # C
-    threshold: Fraction  # √τ
-    least_answer: Fraction  # (1 − ε)τ
-    counts_exactly: bool
+class Sampling:
+    """Appendix A.1. The last level has √τ in place of 2^l, so that it sees the whole stream."""
+
+    numerator: Value  # K
+    threshold: Value  # √τ
+    colours: Value  # C
+    counts_exactly: Truth
+
+    @cached_property
+    def last_level(self) -> Value:
+        return called("L", least(0, lambda level: 2**level >= self.threshold))
+
+    @property
+    def rate(self) -> Value:
+        """The oracle's p, which is that of the last level."""
+        return called("p", _rate(self.numerator, self.threshold))
+
+    def scale(self, level: Value) -> Value:
+        return called("s_l", smaller(exact(2**level), self.threshold))
+
+    def rate_at(self, level: Value) -> Value:
+        return called("p_l", _rate(self.numerator, self.scale(level)))
+
+    def prefix_length(self, level: Value, m: Value) -> Value:
+        return called("k_l", floor(self.scale(level) / self.threshold * m))
+
+    def prefix_before(self, level: Value, m: Value) -> Value:
+        return called("k_(l-1)", either(level == 0, 0, self.prefix_length(level - 1, m)))
+
+    @cached_property
+    def rates(self) -> tuple[Fraction, ...]:
+        return tuple(map(self.rate_at, range(self.last_level + 1)))
+
+    @property
+    def prefixes(self) -> tuple[Fraction, ...]:
+        """q_l. The last is 1."""
+        return tuple(self.scale(level) / self.threshold for level in range(self.last_level + 1))
 
     def prefix_lengths(self, m: int) -> list[int]:
-        return [floor(prefix * m) for prefix in self.prefixes]
+        return [self.prefix_length(level, m) for level in range(self.last_level + 1)]
+
+
+@dataclass(frozen=True)
+class VerifiedParameters(Sampling):
+    least_answer: Value  # (1 − ε)τ
 
 
 def sample_settings(settings: Settings) -> Settings:
@@ -40,40 +92,51 @@ def sample_settings(settings: Settings) -> Settings:
     return settings.for_subroutine(settings.constants.verified_share, runs=2)
 
 
-def level_rate(n: int, scale: Fraction, settings: Settings) -> Fraction:
-    """p_i, at the level with 2^i = `scale`, from the samples' settings."""
-    return _rate(settings.constants.level_numerator(settings.eps, settings.delta, n), scale)
+def _level_numerator(n: Value, settings: Settings) -> Value:
+    return called("K", exact(settings.constants.level_numerator(settings.eps, settings.delta, n)))
 
 
-def verified_parameters(n: int, tau: Fraction, settings: Settings) -> VerifiedParameters:
-    """Appendix A.1. The last level has √τ in place of 2^i, so that it sees the whole stream."""
-    constants, repairs = settings.constants, settings.repairs
-    inner = sample_settings(settings)
-    root = Fraction(sqrt(max(tau, Fraction(1))))
-    last_level = next(level for level in count() if 2**level >= root)
-    scales = [min(Fraction(2**level), root) for level in range(last_level + 1)]
-    rates = tuple(level_rate(n, scale, inner) for scale in scales)
-    unrounded = constants.colours(inner.eps, inner.delta, tau)
-    colours = max(1, floor(unrounded / 2 if Repair.HALF_THE_COLOURS in repairs else unrounded))
-    return VerifiedParameters(
-        rates=rates,
-        prefixes=tuple(scale / root for scale in scales),
-        colours=colours,
-        threshold=root,
-        least_answer=(1 - settings.eps) * tau,
-        counts_exactly=Repair.EXACT_WHEN_WHOLE in repairs and (rates[-1] == 1 or colours == 1),
-    )
+def level_rate(n: Value, scale: Value, settings: Settings) -> Value:
+    """p_l, at the level with 2^l = `scale`, from the samples' settings."""
+    return called("p", _rate(_level_numerator(n, settings), scale))
+
+
+def most_colours(tau: Value, settings: Settings) -> Value:
+    """C before rounding, from the samples' settings."""
+    colours = settings.constants.colours(settings.eps, settings.delta, tau)
+    return called("C_0", colours / 2 if Repair.HALF_THE_COLOURS in settings.repairs else colours)
+
+
+def sampling(n: Value, tau: Value, settings: Settings) -> Sampling:
+    """From the samples' settings."""
+    root, repairs = called("sqrt(tau)", exact(sqrt(larger(tau, 1)))), settings.repairs
+    colours = called("C", larger(1, floor(most_colours(tau, settings))))
+    is_whole = any_of(level_rate(n, root, settings) == 1, colours == 1)
+    counts_exactly = Repair.EXACT_WHEN_WHOLE in repairs and called("it counts exactly", is_whole)
+    return Sampling(_level_numerator(n, settings), root, colours, counts_exactly)
+
+
+def verified_parameters(n: Value, tau: Value, settings: Settings) -> VerifiedParameters:
+    chosen = sampling(n, tau, sample_settings(settings))
+    return VerifiedParameters(**vars(chosen), least_answer=(1 - settings.eps) * tau)
+
+
+def guess_count(m: Value) -> Value:
+    """LogPass makes ⌈log₂ m^(3/2)⌉ guesses."""
+    return called("g", least(0, lambda i: (2**i) ** 2 >= m**3))
+
+
+def log_pass_guess(m: Value, i: Value) -> Value:
+    return called("tau_i", most_triangles(m) / 2**i)
 
 
 def log_pass_guesses(m: int) -> list[Fraction]:
-    """τ_i = m^(3/2)/2^i, for i from 1 to ⌈log₂ m^(3/2)⌉."""
-    last = next(i for i in count() if 4**i >= m**3)
-    return [most_triangles(m) / 2**i for i in range(1, last + 1)]
+    return [log_pass_guess(m, i) for i in range(1, guess_count(m) + 1)]
 
 
-def log_pass_settings(m: int, settings: Settings) -> Settings:
+def log_pass_settings(m: Value, settings: Settings) -> Settings:
     """For the verified algorithm in each pass."""
-    each = settings.for_subroutine(runs=max(1, len(log_pass_guesses(m))))
+    each = settings.for_subroutine(runs=larger(1, guess_count(m)))
     return replace(each, constants=each.constants.for_log_pass(each.eps))
 
 
@@ -81,72 +144,92 @@ def log_pass_settings(m: int, settings: Settings) -> Settings:
 class Search:
     """A search for T over t segments, with a guess that halves from each to the next."""
 
-    t: int
-    threshold: Fraction  # τ* in the first pass, U_i in a round
-    settings: Settings  # for the verified algorithm on each segment
+    t: Value
+    threshold: Value  # τ* in the first pass, U_i in a round
+    settings: Settings  # for each segment, and the verified algorithm on it
+
+    def guess(self, m: Value, j: Value, lowest: Value) -> Value:
+        """τ_j, for a stream of m edges."""
+        return called("tau_j", larger(most_triangles(m) / 2**j, lowest))
 
     def guesses(self, m: int, lowest: Fraction) -> list[Fraction]:
-        """τ_1, …, τ_t, for a stream of m edges."""
-        return [max(most_triangles(m) / 2**j, lowest) for j in range(1, self.t + 1)]
+        return [self.guess(m, j, lowest) for j in range(1, self.t + 1)]
 
-    def segment_guess(self, guess: Fraction) -> Fraction:
+    def segment_guess(self, guess: Value) -> Value:
         """(1 − ε)τ_j/t³. The guess of an empty stream is 0, and any positive τ fails on it."""
-        return (1 - self.settings.eps) * guess / self.t**3 or Fraction(1)
+        return either(guess == 0, Fraction(1), (1 - self.settings.eps) * guess / self.t**3)
 
 
-def _search(n: int, m: int, eta: float, settings: Settings) -> Search:
-    inner = settings.for_subroutine(settings.constants.segment_share)
+def concentration_threshold(n: Value, t: Value, eta: Value, settings: Settings) -> Value:
+    """Lemma 4.1's τ for p = 1/t, where no edge has more than η triangles."""
+    threshold = settings.constants.concentration_threshold(settings.eps, settings.delta, n, t, eta)
+    return called("U", exact(threshold))
 
-    def threshold(t: int) -> Fraction:
-        return Fraction(inner.constants.concentration_threshold(inner.eps, inner.delta, n, t, eta))
+
+def _search(n: Value, m: Value, eta: Value, settings: Settings) -> Search:
+    def threshold(t: Value) -> Value:
+        return concentration_threshold(n, t, eta, settings.for_subroutine(runs=t))
 
     # The last guess to be made needs one more segment to confirm it.
-    spare = int(settings.confirms)
-    t = next(t for t in count(1 + spare) if most_triangles(m) / 2 ** (t - spare) <= threshold(t))
-    return Search(t, threshold(t), inner.for_subroutine(runs=t))
+    first, most = (2, 2 * most_triangles(m)) if settings.confirms else (1, most_triangles(m))
+    t = called("t", least(first, lambda t: most / 2**t <= threshold(t)))
+    return Search(t, threshold(t), settings.for_subroutine(runs=t))
 
 
-def first_pass_search(n: int, m: int, settings: Settings) -> tuple[Search, Fraction]:
+def search_settings(settings: Settings) -> Settings:
+    return settings.for_part(_PARTS_OF_A_SEARCH)
+
+
+def first_pass_search(n: Value, m: Value, settings: Settings) -> tuple[Search, Value]:
     """Figure 2's search, and the lowest guess that it makes."""
-    search = _search(n, m, n, settings)
+    search = _search(n, m, n, search_settings(settings))
     return search, search.threshold if Repair.FLOORED_GUESSES in settings.repairs else Fraction(0)
 
 
-def oracle_rate(n: int, gamma: Fraction, settings: Settings) -> Fraction:
+def oracle_numerator(n: Value, settings: Settings) -> Value:
+    numerator = settings.constants.oracle_numerator(settings.eps, settings.delta, n)
+    return called("K_O", exact(numerator))
+
+
+def oracle_rate(n: Value, gamma: Value, settings: Settings) -> Value:
     """Lemma 4.2's p."""
-    return _rate(settings.constants.oracle_numerator(settings.eps, settings.delta, n), gamma)
+    return called("p_O", _rate(oracle_numerator(n, settings), gamma))
 
 
 @dataclass(frozen=True)
 class RoundParameters:
-    rate: Fraction  # p_i
-    threshold: Fraction  # γ = n^(1/2^i)
+    rate: Value  # p_i
+    threshold: Value  # γ = n^(1/2^i)
     search: Search
-    negligible: Fraction  # the ε of τ* = max(U_i, ε·T̂_H)
+    negligible: Value  # the ε of τ* = max(U_i, ε·T̂_H)
 
-    def saves_nothing(self, m: int, in_oracle: int) -> bool:
+    def floor(self, heavy_estimate: Value) -> Value:
+        """τ*, the lowest guess."""
+        return larger(self.search.threshold, self.negligible * heavy_estimate)
+
+    def saves_nothing(self, m: Value, in_oracle: Value) -> Truth:
         """Whether O and one segment would together hold as many edges as the stream has."""
-        return m - in_oracle <= m // max(self.search.t, 2)
+        return (m - in_oracle) * larger(self.search.t, 2) <= m
 
 
-def round_parameters(n: int, m: int, i: int, settings: Settings) -> RoundParameters:
+def round_settings(settings: Settings) -> Settings:
+    return settings.for_part(_PARTS_OF_A_ROUND)
+
+
+def round_parameters(n: Value, m: Value, i: Value, settings: Settings) -> RoundParameters:
     """Round i of Figure 3. A light edge has at most 2γ triangles, so that is its η."""
-    constants = settings.constants
-    gamma = float(max(n, 1))
-    for _ in range(i):
-        gamma = sqrt(gamma)
-    inner = settings.for_subroutine(constants.segment_share)
+    gamma, inner = called("gamma", exact(repeated_root(larger(n, 1), i))), round_settings(settings)
     return RoundParameters(
-        rate=oracle_rate(n, Fraction(gamma), inner),
-        threshold=Fraction(gamma),
-        search=_search(n, m, 2 * gamma, settings),
-        negligible=inner.for_subroutine(constants.negligible_share).eps,
+        rate=oracle_rate(n, gamma, inner),
+        threshold=gamma,
+        search=_search(n, m, 2 * gamma, inner),
+        negligible=inner.for_subroutine(settings.constants.negligible_share).eps,
     )
 
 
-def loglog_rounds(n: int) -> int:
+def loglog_rounds(n: Value) -> Value:
     """⌈log₂ log₂ n⌉, and at least 1."""
-    return next(p for p in count(1) if 2**2**p >= n)
+    return called("rounds", least(1, lambda p: 2**2**p >= n))
 
 
 def round_count(task: Task, n: int) -> int:
@@ -154,12 +237,12 @@ def round_count(task: Task, n: int) -> int:
     return task.rounds if task.algorithm is Algorithm.P_PASS else loglog_rounds(n)
 
 
-def two_sided_eps(eps: Any) -> Any:
-    """The largest e with (1 + e)/(1 − e) ≤ 1 + ε. It takes the solver's terms too."""
+def two_sided_eps(eps: Value) -> Value:
+    """The largest e with (1 + e)/(1 − e) ≤ 1 + ε."""
     return eps / (2 + eps)
 
 
-def two_sided_settings(settings: Settings, rounds: int) -> Settings:
+def two_sided_settings(settings: Settings, rounds: Value) -> Settings:
     """What the first pass and each round must achieve for the answer to be one-sided."""
     shared = settings.for_subroutine(runs=rounds + 1)
     if Repair.ONE_SIDED in settings.repairs:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
+from trispec.spec.arithmetic import Value
 from trispec.spec.constants import PRACTICAL, PROFILES, Constants
 from trispec.spec.repairs import REPAIRED, Repair
 
@@ -22,14 +23,14 @@ class Algorithm(StrEnum):
 
 @dataclass(frozen=True)
 class Settings:
-    eps: Fraction
-    delta: Fraction
+    eps: Value
+    delta: Value
     constants: Constants = PRACTICAL
     repairs: frozenset[Repair] = REPAIRED
 
     def __post_init__(self) -> None:
         for name, value in (("eps", self.eps), ("delta", self.delta)):
-            if not 0 < value < 1:
+            if isinstance(value, Fraction | float | int) and not 0 < value < 1:  # or it is a term
                 raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
 
     @property
@@ -41,12 +42,17 @@ class Settings:
     def stops_when_whole(self) -> bool:
         return Repair.STOP_WHEN_WHOLE in self.repairs
 
-    def for_subroutine(self, eps_share: Fraction = Fraction(1), runs: int = 1) -> "Settings":
+    def for_subroutine(self, eps_share: Fraction = Fraction(1), runs: Value = 1) -> "Settings":
         """The ε and δ for each of `runs` parts. As printed they are handed down unchanged."""
         if Repair.RESCALED not in self.repairs:
             return self
         delta = self.constants.delta_of_each(self.delta, runs)
-        return replace(self, eps=self.eps * eps_share, delta=delta)
+        return replace(self, eps=self.eps * eps_share if eps_share != 1 else self.eps, delta=delta)
+
+    def for_part(self, parts: int) -> "Settings":
+        """For one of the parts of a search or a round that may each fail."""
+        share = self.for_subroutine(self.constants.segment_share).eps
+        return replace(self, eps=share, delta=self.constants.delta_of_part(self.delta, parts))
 
 
 def settings_named(

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 class Profile(StrEnum):
     PRACTICAL = "practical"
     PAPER = "paper"
+    PROVED = "proved"
 
 
 ProfileName = Annotated[Profile, typer.Option(help="The constants.")]

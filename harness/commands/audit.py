@@ -16,6 +16,7 @@ from trispec.errors import InputError
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.verdicts.alpha import ALPHA, divide
 from trispec.progress import Progress, silent
+from trispec.proofs.derived import derive_all, names_of, theorems, with_foundations
 from trispec.proofs.engine.steps import Step
 from trispec.proofs.paper import ENTRIES
 from trispec.proofs.proof import Entry
@@ -23,7 +24,7 @@ from trispec.proofs.results import result_of
 from trispec.reports.command_line import command_line
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.report import Interruption, Report
-from trispec.reports.standing import standings, with_foundations
+from trispec.reports.standing import standings
 from trispec.spec.errata import WITHDRAWN
 from trispec.spec.statements import Statement, statements
 from trispec.workers.pools import Placement
@@ -80,6 +81,9 @@ def _paper_checks() -> tuple[list[Check], dict[str, set[str]]]:
     for id_, statement, erratum in items:
         for name in (id_, statement.id, statement.number, *([erratum.id] if erratum else [])):
             chosen.setdefault(name, set()).add(id_)
+    for id_, (part, _) in theorems().items():
+        for name in (*names_of(id_), part.id, part.whole.id, part.number):
+            chosen.setdefault(name, set()).add(id_)
     return checks, chosen | {erratum: {step} for erratum, step in WITHDRAWN.items()}
 
 
@@ -97,7 +101,10 @@ def _audit_paper(
     exact = [known[_key(name)] for name in names] or list(_by_name())
     whole = {_by_name()[name] for name in exact if name in _by_name()}
     asked = {id_ for name in exact for id_ in chosen_by[name]}
-    needed = asked.union(*(chosen_by[each.id] for each in with_foundations(whole)))
+    needed, derived = set(asked), []
+    if names:  # the theorems come first, as they say what else is needed
+        needed = asked.union(*(chosen_by[each.id] for each in with_foundations(whole)))
+        derived, needed = derive_all(needed), needed - theorems().keys()
 
     proofs, share = (
         proof_jobs(needed, options.with_largest_eps),
@@ -107,6 +114,7 @@ def _audit_paper(
     if len(proofs) + len(checks) < _WORTH_A_POOL:
         where = replace(where, workers=1)
     results, cut = run_checks(checks, BUILT_IN, options.seed, share, where, progress, proofs)
+    results += derived
     shown = [each for each in results if each.id in asked or outcome_of(each)]
     return shown, results, [each for each in statements() if each in whole and not cut], cut
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from trispec.commands.audit import AuditOptions, audit
 from trispec.oracles.verdicts.results import Kind, WitnessResult
+from trispec.proofs.kernel.axioms import Axiom
 from trispec.proofs.results import StepResult
 from trispec.reports.report import Report
 from trispec.reports.standing import MEANINGS, errata_in
-from trispec.reports.step_text import repair_text, values_text
+from trispec.reports.step_text import repair_text, theorem_text, values_text
 from trispec.spec.errata import SLIPS, Severity
 
 _HEADINGS = {
@@ -25,9 +26,19 @@ _OPENING = """\
 Corrections to *Parameter-Free Triangle Counting* (Etgar, Gilbert, Liu and McGregor), the most
 serious first. Each is shown by a step or a witness of `trispec audit`, and `trispec audit ID` gives
 its hypotheses in full. A place is a file and line of the paper's TeX source. A counterexample
-refutes one step, and need not refute its statement: [the last section](#what-survives) says what is
-proved from the repaired steps. [audit.md](audit.md) has the method and its limits.
+refutes one step, and need not refute its statement: [a later section](#what-survives) has the
+theorems that are derived. [audit.md](audit.md) has the method and its limits.
 """
+_THEOREMS = """
+Each theorem is the statement's object in `spec/lemmas`, with the paper's constants, printed from
+the formula that the kernel derived. `trispec audit ID` defines its names and lists its axioms.
+
+| Statement | Status | Theorem | Rests on |
+| --- | --- | --- | --- |"""
+
+
+def _code(formula: str) -> str:
+    return "`" + formula.replace("|", r"\|") + "`"
 
 
 def _prose(text: str) -> str:
@@ -81,20 +92,17 @@ def _lines(report: Report) -> Iterator[str]:
     yield from (
         f"- **{status}**: {meaning}." for status, meaning in MEANINGS.items() if status in used
     )
-    yield "\n| Statement | Status | Proved from the repaired steps | Rests on |"
-    yield "| --- | --- | --- | --- |"
+    yield _THEOREMS
     for each in report.standings:
-        sources = [
-            *(other.number for other in each.rests_on),
-            *(cited.title for cited in each.assumes),
-        ]
-        cells = (
-            each.statement.number,
-            each.status,
-            _prose(" ".join(each.survives)),
-            ", ".join(sources),
-        )
+        theorems = (f"{_prose(x.note)}<br>{_code(theorem_text(x))}" for x in each.survives)
+        sources = [*(source.number for source in each.rests_on), *each.assumes]
+        cells = (each.statement.number, each.status, "<br>".join(theorems), ", ".join(sources))
         yield f"| {' | '.join(cells)} |"
+    yield "\n## Axioms and assumptions\n"
+    yield from (f"- **{axiom.title}.** {_prose(axiom.says)}" for axiom in Axiom)
+    yield "\nThese are assumed, and are argued only in words:\n"
+    assumed = dict.fromkeys(x for each in report.standings for x in each.assumptions)
+    yield from (f"- **{each.title}.** {_prose(each.says)}" for each in assumed)
 
 
 def errata_page(report: Report) -> str:

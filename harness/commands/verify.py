@@ -8,14 +8,13 @@ from pathlib import Path
 from trispec.commands.checks.own_graphs import GraphCache
 from trispec.commands.checks.paper_checks import run_checks
 from trispec.commands.checks.schedule import chosen_ids
-from trispec.commands.steps.proof_jobs import proof_jobs
+from trispec.commands.steps.proof_jobs import proof_jobs, proof_names
 from trispec.graphs.options import Reading
 from trispec.oracles.claims.paper.plan import SIZED_FOR, plan
 from trispec.oracles.trials.implementation import Implementation
 from trispec.oracles.verdicts.alpha import MISS, divide
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.progress import Progress
-from trispec.proofs.paper import ENTRIES
 from trispec.reports.command_line import command_line
 from trispec.reports.outcomes import Result
 from trispec.reports.report import Report, empty_passes
@@ -60,7 +59,7 @@ def verify(subject: Implementation, options: VerifyOptions, progress: Progress) 
     # Divided over the whole plan, so that a check run alone gives the same result.
     share = divide(options.alpha, (check.shares for check in whole.checks))
 
-    ids = {id_: [id_] for id_ in ENTRIES} | {check.id: check.ids for check in whole.checks}
+    ids = proof_names() | {check.id: check.ids for check in whole.checks}
     chosen = chosen_ids(options.only, ids, files)
     checks = [check for check in whole.checks if check.id in chosen]
     proofs = proof_jobs(chosen, with_largest_eps=True)

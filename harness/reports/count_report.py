@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from decimal import ROUND_CEILING, Context
 from enum import StrEnum
+from fractions import Fraction
 from functools import cached_property
 from math import comb, isqrt
 from typing import Any
 
 from trispec.graphs.graph import Summary
 from trispec.graphs.options import Reading
+from trispec.proofs.engine.steps import StepVerdict
+from trispec.proofs.results import StepResult
 from trispec.reports.preamble import graph_lines, preamble
 from trispec.spec import guarantee
 from trispec.spec.constants import PRACTICAL
@@ -60,7 +64,17 @@ class CountReport:
     def guarantee(self) -> Guarantee:
         found = self._promised
         is_void = self.order is Order.SORTED and found.basis is not Basis.EXACT
+        is_void |= self._theorem is not None and self._theorem.verdict is not StepVerdict.PROVED
         return replace(found, basis=Basis.NONE) if is_void or self.has_failed else found
+
+    @cached_property
+    def _theorem(self) -> StepResult | None:
+        """A guarantee is called proved only where its theorem has just been derived."""
+        if self._promised.basis is not Basis.PROVED:
+            return None
+        from trispec.proofs.derived import derive  # with z3, which other runs do without
+
+        return derive(guarantee.PROMISED_IN[self.task.algorithm], self.task.settings.constants)
 
     @property
     def _left_out(self) -> list[str]:
@@ -76,7 +90,7 @@ class CountReport:
         return int(answer) if self.guarantee.basis is Basis.EXACT else float(answer)
 
     def _says(self) -> str:
-        found, settings = self.guarantee, self.task.settings
+        found = self.guarantee
         claim = f"T is from {found.least:,} to {found.most:,}"
         if found.basis is Basis.EXACT:
             how = "every edge was stored and counted"
@@ -87,23 +101,32 @@ class CountReport:
             return "it needs a random order, and these edges are sorted or grouped"
         if found.basis is Basis.NONE:
             return self._why_nothing_is_promised()
-        claim += f", except with probability {float(settings.delta):g}"
+        statement = guarantee.PROMISED_IN[self.task.algorithm]
+        inputs = guarantee.outcome_of(self.task, self.graph.n, self.graph.m, 0)
+        allowed = Fraction(statement.allowed_failure(inputs))
+        rounded_up = Context(4, ROUND_CEILING).divide(allowed.numerator, allowed.denominator)
+        claim += f", except with probability {float(rounded_up):g}"
         claim = "if the order is random, " * (self.order is Order.ASSUMED) + claim
-        if found.basis is Basis.PROVED:
-            source = guarantee.PROMISED_IN[self.task.algorithm].number
-            return f"{claim} + 1/poly(n), by {source} as corrected"
+        if self._theorem and (grounds := self._theorem.theorem):
+            assumed = " and ".join(x.title for x in grounds.assumptions) or "nothing else"
+            return (
+                f"{claim}, by {statement.number} as corrected, which is derived from "
+                f"{len(grounds.axioms)} axioms and assumes {assumed}"
+            )
         return f"{claim}. The constants come from experiment, and are not proved"
 
     def _why_nothing_is_promised(self) -> str:
         settings = self.task.settings
+        if self._theorem:
+            return f"{self._theorem.statement} could not be derived. trispec audit says why"
         if guarantee.basis_of(replace(settings, repairs=REPAIRED)) is not Basis.NONE:
             return f"it needs the repairs that were left out: {', '.join(self._left_out)}"
         if settings.constants is PRACTICAL:
             eps, delta = float(guarantee.CALIBRATED_EPS), float(guarantee.CALIBRATED_DELTA)
             return f"the practical constants are calibrated only from eps {eps} and delta {delta}"
         return (
-            f"the paper's constants are proved only for eps < {float(guarantee.PROVED_EPS)} "
-            f"and delta <= {float(guarantee.PROVED_DELTA)}"
+            f"the {settings.constants.name} constants are proved only for eps <= "
+            f"{settings.constants.most_eps} and delta <= {settings.constants.most_delta}"
         )
 
     def _why_it_failed(self) -> str:
@@ -118,6 +141,7 @@ class CountReport:
     def document(self) -> dict[str, Any]:
         task, found = self.task, self.guarantee
         has_range = found.basis is not Basis.NONE
+        grounds = self._theorem.theorem if self._theorem and has_range else None
         settings = {
             "algorithm": str(task.algorithm),
             "eps": float(task.settings.eps),
@@ -144,6 +168,8 @@ class CountReport:
                 "says": self._says(),
                 "least": found.least if has_range else None,
                 "most": found.most if has_range else None,
+                "axioms": [axiom.title for axiom in grounds.axioms] if grounds else [],
+                "assumptions": list(map(asdict, grounds.assumptions)) if grounds else [],
             },
             "graph": asdict(self.graph) | {"notes": list(self.graph.notes)},
         }

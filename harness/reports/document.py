@@ -7,12 +7,14 @@ from typing import Any
 
 from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.engine.steps import Decision, StepVerdict
+from trispec.proofs.kernel.axioms import Axiom
 from trispec.proofs.results import StepResult
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.preamble import preamble
 from trispec.reports.problems import is_implied, next_step, repeat_of, shown_lines
 from trispec.reports.report import Explanation, Report
 from trispec.reports.standing import Standing, errata_in
+from trispec.reports.step_text import theorem_text
 from trispec.reports.summary import summary_of
 from trispec.spec.constants import derived_constants
 
@@ -81,6 +83,13 @@ def _step(result: StepResult) -> dict[str, Any]:
         "after": list(result.after),
         "erratum": result.erratum and result.erratum.id,
     }
+    if found := result.theorem:
+        fields |= {
+            "profile": found.profile,
+            "uses": [source.number for source in found.uses],
+            "axioms": [axiom.title for axiom in found.axioms],
+            "assumptions": [assumption.title for assumption in found.assumptions],
+        }
     return fields | {name: value for name, value in optional.items() if value}
 
 
@@ -92,9 +101,12 @@ def _standing(standing: Standing) -> dict[str, Any]:
         "object": standing.statement.place,
         "status": standing.status,
         "errata": [erratum.id for erratum in standing.errata],
-        "survives": list(standing.survives),
+        "theorem": theorem_text(standing.survives[0]) if standing.survives else None,
+        "survives": list(map(theorem_text, standing.survives)),
+        "axioms": [axiom.title for axiom in standing.axioms],
+        "assumptions": list(map(asdict, standing.assumptions)),
         "rests_on": [each.number for each in standing.rests_on],
-        "assumes": [each.title for each in standing.assumes],
+        "assumes": standing.assumes,
     }
 
 
@@ -165,6 +177,7 @@ def as_document(report: Report) -> dict[str, Any]:
             for each in report.standings
         ]
         document["constants"] = derived_constants()
+        document["axioms"] = [{"title": axiom.title, "says": axiom.says} for axiom in Axiom]
     if report.solver_files:
         document["smtlib"] = asdict(report.solver_files)
     plain: dict[str, Any] = json.loads(json.dumps(document, allow_nan=False))

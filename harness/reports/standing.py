@@ -1,15 +1,16 @@
 """How each statement stands, given its own results and those of what it rests on."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache
 
 from trispec.oracles.verdicts.results import WitnessResult
-from trispec.proofs.cited import Cited
 from trispec.proofs.engine.steps import StepVerdict
-from trispec.proofs.results import StepResult
+from trispec.proofs.kernel.axioms import Assumption, Axiom
+from trispec.proofs.results import Foundations, StepResult
 from trispec.reports.outcomes import Result, outcome_of
+from trispec.spec.constants import PAPER
 from trispec.spec.errata import Erratum, Severity
 from trispec.spec.statements import Statement, statements
 
@@ -26,7 +27,7 @@ class Status(StrEnum):
 MEANINGS = {
     Status.HOLDS: "holds as stated, though its proof may need mending",
     Status.CORRECTED: "holds once it, an algorithm or a result that it rests on is corrected",
-    Status.OPEN: "has a gap that no known correction closes in full",
+    Status.OPEN: "has a claim with no derivation, or a step that nothing is known to mend",
     Status.ASSUMED: "is cited from elsewhere",
     Status.DEFINITION: "claims nothing",
     Status.UNDECIDED: "has a step or a check, or rests on one, that did not come out as recorded",
@@ -40,24 +41,36 @@ class Standing:
     statement: Statement
     status: Status
     errata: tuple[Erratum, ...]
-    survives: tuple[str, ...]  # what is proved from the repaired steps, in words
-    rests_on: tuple[Statement, ...]
-    assumes: tuple[Cited, ...]
+    theorems: tuple[StepResult, ...]  # of each of its claims, under each profile
 
+    @property
+    def _foundations(self) -> list[Foundations]:
+        return [result.theorem for result in self.theorems if result.theorem]
 
-@cache
-def _sources(statement: Statement) -> list[Statement | Cited]:
-    from trispec.proofs.paper import PROOFS  # with z3, which the gate does without
+    @property
+    def survives(self) -> list[StepResult]:
+        """What is derived with the paper's constants. The statement's main claim is first."""
+        derived = (result for result in self.theorems if result.verdict is StepVerdict.PROVED)
+        return [x for x in derived if x.theorem and x.theorem.profile == PAPER.name]
 
-    return PROOFS[statement].rests_on() if statement in PROOFS else []
+    @property
+    def rests_on(self) -> list[Statement]:
+        used = {source for found in self._foundations for source in found.uses}
+        return [source for source in statements() if source in used - {self.statement}]
 
+    @property
+    def axioms(self) -> list[Axiom]:
+        return [axiom for axiom in Axiom if any(axiom in x.axioms for x in self._foundations)]
 
-def rests_on(statement: Statement) -> tuple[Statement, ...]:
-    return tuple(each for each in _sources(statement) if isinstance(each, Statement))
+    @property
+    def assumptions(self) -> list[Assumption]:
+        return list(dict.fromkeys(x for found in self._foundations for x in found.assumptions))
 
-
-def with_foundations(chosen: Iterable[Statement]) -> set[Statement]:
-    return {found for each in chosen for found in (each, *with_foundations(rests_on(each)))}
+    @property
+    def assumes(self) -> list[str]:
+        """The cited results and the named assumptions."""
+        cited = (axiom.title for axiom in self.axioms if axiom.is_cited)
+        return [*cited, *(assumption.title for assumption in self.assumptions)]
 
 
 def results_about(statement: Statement, results: Sequence[Result]) -> list[Result]:
@@ -65,7 +78,7 @@ def results_about(statement: Statement, results: Sequence[Result]) -> list[Resul
     return [
         each
         for each in results
-        if each.statement in (statement, statement.number) or each.id == statement.id
+        if each.statement in (statement, statement.number) or each.id in (statement.id, "theorems")
     ]
 
 
@@ -75,18 +88,17 @@ def errata_in(results: Sequence[Result]) -> dict[Erratum, list[StepResult | Witn
     return {erratum: each for erratum, each in found.items() if each}
 
 
-def _own_statuses(results: Sequence[Result], errata: Sequence[Erratum]) -> set[Status]:
-    steps = [each for each in results if isinstance(each, StepResult)]
-    is_mended = any(not step.is_printed for step in steps)
-    changes = any(
-        each.value.severity in (Severity.ALGORITHM, Severity.STATEMENT) for each in errata
-    )
+def _own_statuses(standing: Standing, results: Sequence[Result]) -> set[Status]:
+    printed = [each for each in results if isinstance(each, StepResult) and each.is_printed]
+    claims = [part for part in standing.statement.parts if part.setting]
+    changes = (Severity.ALGORITHM, Severity.STATEMENT)
     found = {
         Status.UNDECIDED: any(map(outcome_of, results)),
-        Status.OPEN: any(step.decision.open for step in steps) or (bool(errata) and not is_mended),
-        Status.CORRECTED: changes,
-        Status.ASSUMED: bool(steps) and all(step.verdict is StepVerdict.ASSUMED for step in steps),
-        Status.DEFINITION: not steps,
+        Status.OPEN: any(step.decision.open for step in printed)
+        or len(standing.survives) < len(claims),
+        Status.CORRECTED: any(erratum.value.severity in changes for erratum in standing.errata),
+        Status.ASSUMED: {step.verdict for step in printed} == {StepVerdict.ASSUMED},
+        Status.DEFINITION: not claims,
     }
     return {status for status, applies in found.items() if applies}
 
@@ -99,18 +111,11 @@ def standings(
     @cache
     def standing(statement: Statement) -> Standing:
         own = results_about(statement, results)
-        errata = tuple(errata_in(own))
-        found = _own_statuses(own, errata)
-        found |= {standing(each).status for each in rests_on(statement)} & set(_INHERITED)
-        ranked = (*_INHERITED, Status.ASSUMED, Status.DEFINITION)
-        mended = (each for each in own if isinstance(each, StepResult) and not each.is_printed)
-        return Standing(
-            statement,
-            next((status for status in ranked if status in found), Status.HOLDS),
-            errata,
-            tuple(step.note for step in mended if step.note and step.verdict is StepVerdict.PROVED),
-            rests_on(statement),
-            tuple(each for each in _sources(statement) if isinstance(each, Cited)),
-        )
+        theorems = tuple(x for x in own if isinstance(x, StepResult) and x.theorem)
+        alone = Standing(statement, Status.HOLDS, tuple(errata_in(own)), theorems)
+        found = _own_statuses(alone, own)
+        found |= {standing(source).status for source in alone.rests_on} & set(_INHERITED)
+        ranked = (*_INHERITED, Status.ASSUMED, Status.DEFINITION, Status.HOLDS)
+        return replace(alone, status=min(found | {Status.HOLDS}, key=ranked.index))
 
     return [standing(statement) for statement in (statements() if chosen is None else chosen)]

@@ -35,14 +35,28 @@ def values_text(decision: Decision) -> str:
     return ", ".join(f"{name} = {x}" for name, x in (decision.counterexample or {}).items())
 
 
+def theorem_text(result: StepResult) -> str:
+    given, claim = " and ".join(result.decision.given), result.decision.claim
+    return f"If {given}, then {claim}" if given else claim
+
+
+def place_of(step: StepResult) -> str:
+    if step.theorem:
+        return f"with the {step.theorem.profile} constants"
+    return step.source if step.is_printed else "from the repairs"
+
+
 def step_lines(step: StepResult) -> Iterator[str]:
-    decision, repair = step.decision, step.decision.repair
+    decision, repair, found = step.decision, step.decision.repair, step.theorem
     lines = {
         "given": "; ".join(decision.given),
         "claim": decision.claim,
         "where": "; ".join(dict.fromkeys(decision.where + (repair.where if repair else ()))),
         "after": ", ".join(step.after),
         "facts": ", ".join(decision.facts or (repair.facts if repair else ())),
+        "uses": ", ".join(source.number for source in found.uses) if found else "",
+        "axioms": ", ".join(axiom.title for axiom in found.axioms) if found else "",
+        "assumes": ", ".join(x.title for x in found.assumptions) if found else "",
         "false at": values_text(decision),
         "holds for": _eps_range(decision),
         "repair": f"{repair_text(decision)}  ({_proved(repair)})" if repair else "",

@@ -8,6 +8,7 @@ from trispec.oracles.verdicts.results import Kind
 PROFILE_NOTES = {
     "practical": "calibrated by experiment, not proved",
     "paper": "the paper's constants, under which next to nothing is sampled",
+    "proved": "constants that the audit derives, which sample only on large, dense graphs",
 }
 KIND_TITLES = {
     Kind.CRASH: "Crashes",

@@ -73,10 +73,11 @@ class Solver:
             self._procedures[tactic] = z3.Then(simplify, tactic, ctx=self._context)
         return self._procedures[tactic]
 
-    def ask(self, script: Script, briefly: bool = False) -> Reply:
+    def ask(self, script: Script, briefly: bool = False, is_mostly_linear: bool = False) -> Reply:
+        procedures = _FOR_INTEGERS if script.has_integers or is_mostly_linear else _FOR_REALS
         patience = STALL_SECONDS * (_BRIEF_SHARE if briefly else 1)
         for limit in RESOURCE_LIMITS[:1] if briefly else RESOURCE_LIMITS:
-            for tactic, options in _FOR_INTEGERS if script.has_integers else _FOR_REALS:
+            for tactic, options in procedures:
                 solver = self._procedure(tactic).solver()
                 # z3 would otherwise swallow Ctrl-C and answer "unknown".
                 solver.set(rlimit=limit, timeout=ceil(1000 * patience), ctrl_c=False, **options)

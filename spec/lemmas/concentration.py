@@ -6,6 +6,7 @@ from trispec.spec.approximation import within
 from trispec.spec.arithmetic import Truth, Value, exact, larger
 from trispec.spec.given import Given
 from trispec.spec.onset import Condition, clique_edges, clique_triangles
+from trispec.spec.parameters import concentration_threshold
 from trispec.spec.statements import Statement
 from trispec.spec.task import Settings
 
@@ -32,8 +33,7 @@ class Segment(Given):
     @property
     def least_tau(self) -> Value:
         """With the paper's constants, c(ηt·ln n + t⁵·ln³ n)/ε²."""
-        threshold = self.settings.constants.concentration_threshold
-        return threshold(self.eps, self.delta, self.n, self.t, self.eta)
+        return concentration_threshold(self.n, self.t, self.eta, self.settings)
 
 
 def sampled_triangles_variance(triangles: Value, pairs: Value, p: Value) -> Value:

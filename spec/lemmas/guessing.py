@@ -1,6 +1,6 @@
 """Sections 3.2 and 3.3: LogPass and OnePass, which halve a guess until it is answered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from trispec.spec.approximation import Accuracy, two_sided
@@ -44,7 +44,8 @@ def _log_pass_samples(n: int, settings: Settings) -> bool:
 
 
 def answers_on_a_clique(n: int, settings: Settings) -> bool:
-    return clique_triangles(n) >= first_pass_search(n, clique_edges(n), settings)[0].threshold
+    search, _ = first_pass_search(n, clique_edges(n), settings)
+    return bool(clique_triangles(n) >= search.threshold)
 
 
 _ANSWERS = Condition("K_n has T >= tau*", answers_on_a_clique, clique_edges)
@@ -57,9 +58,18 @@ LOG_PASS = Statement(
     setting=LogPassRun,
     requires=lambda run: run.in_range,
     holds=lambda run: run.keeps_its_promise,
-    fails_with=lambda run: run.delta_and_rarely(9, 2),
+    fails_with=lambda run: run.delta_and_rarely(6, 2),
     begins=Condition("a pass with tau = T samples on K_n", _log_pass_samples, clique_edges),
     code=(log_pass,),
+)
+
+LOG_PASS_GOES_WELL = replace(
+    LOG_PASS,
+    id="log-pass/goes-well",
+    part_of=LOG_PASS,
+    says="It goes well: the verified algorithm keeps its promise in every pass.",
+    holds=lambda run: run.goes_well,
+    code=(),
 )
 
 ONE_PASS = Statement(
@@ -70,9 +80,20 @@ ONE_PASS = Statement(
     setting=OnePassRun,
     requires=lambda run: run.in_range,
     holds=lambda run: run.keeps_its_promise,
-    fails_with=lambda run: run.delta_and_rarely(2, 2),
+    fails_with=lambda run: run.delta_and_rarely(1, 2),
+    follows_from=lambda run: run.goes_well,
     begins=_ANSWERS,
     code=(one_pass,),
+)
+
+ONE_PASS_GOES_WELL = replace(
+    ONE_PASS,
+    id="one-pass/goes-well",
+    part_of=ONE_PASS,
+    says="It goes well: every segment is representative, and the run on it keeps its promise.",
+    holds=lambda run: run.goes_well,
+    follows_from=None,
+    code=(),
 )
 
 SQUARED_ERROR = Statement(
@@ -96,6 +117,6 @@ ONE_PASS_FAILURE = Statement(
     requires=lambda run: run.in_range,
     when=lambda run: negation(run.answered),
     holds=lambda run: run.triangles < run.threshold,
-    fails_with=lambda run: run.delta_and_rarely(2, 2),
+    fails_with=lambda run: run.delta_and_rarely(1, 2),
     begins=_ANSWERS,
 )

@@ -93,9 +93,18 @@ P_PASS_CORRECTNESS = Statement(
     setting=PPassRun,
     requires=lambda run: [*run.in_range, run.rounds >= 1],
     holds=lambda run: run.keeps_its_promise,
-    fails_with=lambda run: run.delta_and_rarely(3 * (run.rounds + 1), 2),
+    fails_with=lambda run: run.delta_and_rarely(2 * (run.rounds + 1), 2),
     begins=Condition("beta is below T on K_n, with p = 1", _beta_is_below_t, clique_edges),
     code=(in_rounds,),
+)
+
+P_PASS_GOES_WELL = replace(
+    P_PASS_CORRECTNESS,
+    id="p-pass-correctness/goes-well",
+    part_of=P_PASS_CORRECTNESS,
+    says="It goes well: the first pass and every round do.",
+    holds=lambda run: run.goes_well,
+    code=(),
 )
 
 P_PASS = replace(
@@ -135,7 +144,7 @@ LOGLOG_PASS = Statement(
     setting=LogLogPassRun,
     requires=lambda run: run.in_range,
     holds=lambda run: run.keeps_its_promise,
-    fails_with=lambda run: run.delta_and_rarely(3 * (loglog_rounds(run.n) + 1), 2),
+    fails_with=lambda run: run.delta_and_rarely(2 * (loglog_rounds(run.n) + 1), 2),
     begins=FIRST_PASS_ANSWERS,
     code=(in_rounds,),
 )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from trispec.spec.approximation import within
-from trispec.spec.arithmetic import Family, Truth, Value, all_of, any_of, every
+from trispec.spec.arithmetic import Family, Truth, Value, all_of, any_of, called, every
 from trispec.spec.given import Given
 from trispec.spec.lemmas import concentration, heavy_edges, verified
 from trispec.spec.parameters import RoundParameters, Search
@@ -27,6 +27,17 @@ class Round(Given):
     ends_with_heavy: Truth  # none did, and the output is T̂_H
     output: Value
     stored: Value = 0
+    heavy_estimate: Value = 0  # T̂_H
+    segments: Family = ()  # each in the setting of Lemma 4.1
+
+    @property
+    def goes_well(self) -> Truth:
+        """The heavy estimate is close, every segment is representative, and every run succeeds."""
+        heavy_triangles = self.triangles - self.light_triangles
+        is_close = within(self.heavy_estimate, heavy_triangles, self.parameters.search.settings.eps)
+        are_representative = every(self.segments, concentration.CONCENTRATION.event)
+        succeed = every(self.runs, verified.VERIFIED_ALGORITHM.event)
+        return called("the round goes well", all_of(is_close, are_representative, succeed))
 
     def segment(self, sampled: Value, heaviest: Value) -> concentration.Segment:
         """A segment of the light edges, in the setting of Lemma 4.1."""
@@ -70,8 +81,9 @@ _of_a_round = partial(
     Statement,
     setting=Round,
     requires=lambda run: run.in_range,
-    fails_with=lambda run: run.delta_and_rarely(3, 2),
+    fails_with=lambda run: run.delta_and_rarely(2, 2),
     begins=ROUND_SAMPLES,
+    follows_from=lambda run: run.goes_well,
 )
 
 ROUND_SUCCESS = _of_a_round(
@@ -80,6 +92,15 @@ ROUND_SUCCESS = _of_a_round(
     line=123,
     says="The verified algorithm keeps its promise on every segment of a round.",
     holds=lambda run: every(run.runs, verified.VERIFIED_ALGORITHM.event),
+)
+
+ROUND_GOES_WELL = _of_a_round(
+    "Lemma 4.3",
+    "round-success/whole-event",
+    part_of=ROUND_SUCCESS,
+    says="With that, the heavy estimate is close and every segment is representative.",
+    holds=lambda run: run.goes_well,
+    follows_from=None,
 )
 
 HEAVY_AND_LIGHT_EXIT = _of_a_round(

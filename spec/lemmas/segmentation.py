@@ -28,7 +28,7 @@ SEGMENTATION = Statement(
     line=54,
     says="A segment of a random-order stream holds every edge independently with probability p.",
     setting=Subset,
-    requires=lambda run: [run.p > 0, run.p <= 1, run.size >= 0, run.size <= run.m],
+    requires=lambda run: [run.p > 0, run.p <= 1],
     mean_of=lambda run: either(run.is_the_segment, 1, 0),
     equals=lambda run: run.p**run.size * (1 - run.p) ** (run.m - run.size),
     code=(segments,),

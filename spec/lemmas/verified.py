@@ -38,7 +38,7 @@ VERIFIED_ALGORITHM = Statement(
     setting=VerifiedRun,
     requires=lambda run: [*run.in_range, run.tau > 0],
     holds=lambda run: run.keeps_its_promise,
-    fails_with=lambda run: run.delta_and_rarely(3, 3),
+    fails_with=lambda run: run.delta_and_rarely(2, 3),
     begins=_SAMPLES,
     code=(verified,),
 )
@@ -61,7 +61,7 @@ NOT_TOO_LARGE = Statement(
     setting=VerifiedRun,
     requires=lambda run: [*run.in_range, run.tau > 0],
     holds=lambda run: run.estimate <= (1 + run.eps) * run.triangles + run.eps * run.tau,
-    fails_with=lambda run: run.delta_and_rarely(3, 3),
+    fails_with=lambda run: run.delta_and_rarely(2, 3),
 )
 
 SUCCESSFUL_EXECUTION = Statement(
@@ -73,6 +73,6 @@ SUCCESSFUL_EXECUTION = Statement(
     requires=lambda run: [*run.in_range, run.tau > 0],
     when=lambda run: run.answered,
     holds=lambda run: within(run.estimate, run.triangles, run.eps),
-    fails_with=lambda run: run.delta_and_rarely(3, 3),
+    fails_with=lambda run: run.delta_and_rarely(2, 3),
     begins=_SAMPLES,
 )

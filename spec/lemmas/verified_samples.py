@@ -2,23 +2,27 @@
 
 from dataclasses import dataclass
 
-from trispec.spec.arithmetic import Value, larger
+from trispec.spec.arithmetic import Truth, Value, larger, negation
 from trispec.spec.given import Given
 from trispec.spec.lemmas.heavy_edges import VERIFIED_SAMPLES
 from trispec.spec.model.sampling import colourful_estimate
 from trispec.spec.onset import Condition, clique_edges, clique_triangles
-from trispec.spec.parameters import verified_parameters
+from trispec.spec.parameters import sampling, verified_parameters
 from trispec.spec.statements import Statement
 
 
 @dataclass(frozen=True, kw_only=True)
 class Samples(Given):
-    """The samples of a verified run that does not count exactly. ε and δ are their shares."""
+    """The samples of a verified run. ε and δ are their shares of what it was asked for."""
 
     tau: Value
     missing: Value = 0  # the sum of t_e over the heavy edges that are not in P
     light_triangles: Value = 0  # T_0, those with no heavy edge
     light_estimate: Value = 0  # T̃_0·C²
+
+    @property
+    def it_samples(self) -> Truth:
+        return negation(sampling(self.n, self.tau, self.settings).counts_exactly)
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ MISSING_HEAVY_EDGES = Statement(
     line=92,
     says="The heavy edges that were not kept have at most εT triangles in all.",
     setting=Samples,
-    requires=lambda run: [*run.in_range, run.tau > 0],
+    requires=lambda run: [*run.in_range, run.tau > 0, run.it_samples],
     holds=lambda run: run.missing <= run.eps * run.triangles,
     fails_with=lambda run: run.delta,
     begins=VERIFIED_SAMPLES,
@@ -49,7 +53,7 @@ LIGHT_TRIANGLES = Statement(
     line=127,
     says="Colourful sampling estimates the triangles with no heavy edge to within ε·max(T, τ/2).",
     setting=Samples,
-    requires=lambda run: [*run.in_range, run.tau > 0],
+    requires=lambda run: [*run.in_range, run.tau > 0, run.it_samples],
     holds=lambda run: (
         abs(run.light_estimate - run.light_triangles) < run.eps * larger(run.triangles, run.tau / 2)
     ),

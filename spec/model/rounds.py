@@ -46,7 +46,7 @@ def in_rounds(task: Task, n: int, stream: Sequence[Edge], coins: Coins, trace: T
         light_stream = [edge for edge in stream if not oracle.is_heavy(edge)]
 
         # Pass 3i + 1.
-        floor = max(parameters.search.threshold, parameters.negligible * heavy)
+        floor = parameters.floor(heavy)
         trace.append(RoundRecord(oracle, len(light_stream), heavy, floor))
         light, held, _ = search_segments(
             n, light_stream, parameters.search, floor, round_coins, trace

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import cache
 from graphlib import TopologicalSorter
 
 import pytest
@@ -11,11 +12,16 @@ from support import ROOT, invoke
 from trispec.commands.audit import AuditOptions, audit
 from trispec.commands.errata_page import errata_page
 from trispec.commands.explain import checks_by_statement
+from trispec.proofs import derived
+from trispec.proofs.derived import rests_on, with_foundations
 from trispec.proofs.engine.steps import Step, StepVerdict
 from trispec.proofs.paper import ENTRIES, PROOFS
+from trispec.proofs.replaced import REPLACED
 from trispec.proofs.results import StepResult
+from trispec.reports.document import as_document
 from trispec.reports.outcomes import Outcome
-from trispec.reports.standing import rests_on, standings, with_foundations
+from trispec.reports.standing import standings
+from trispec.spec.constants import PAPER
 from trispec.spec.errata import WITHDRAWN, Erratum
 from trispec.spec.repairs import IMPROVEMENTS, Repair
 from trispec.spec.statements import statement_with_id, statements
@@ -69,7 +75,7 @@ def test_statuses(report):
     ] == [
         "holds",
         "corrected",
-        "corrected",
+        "holds",
         "assumed",
         "corrected",
         "definition",
@@ -100,7 +106,7 @@ def with_step(report, id_, **changes):
 
 
 def test_doubt_spreads_to_what_rests_on_a_step_and_no_further(report):
-    results = with_step(report, "concentration/both-tails", verdict=StepVerdict.UNKNOWN)
+    results = with_step(report, "concentration/sum-expands", verdict=StepVerdict.UNKNOWN)
     found = statuses(results)
     assert {found[each] for each in ("Lemma 4.1", "Claim 3.4", "Theorem 1.1")} == {"undecided"}
     assert found["Theorem 3.1"] == "corrected"
@@ -130,8 +136,9 @@ def test_the_dependency_graph():
         statement_with_id("verified-space"),
     } <= main
     assert statement_with_id("log-pass") not in main
-    # The paper cites Claim 3.4 here, and that claim is not what the step needs.
-    assert statement_with_id("one-pass") not in rests_on(statement_with_id("one-pass-failure"))
+    # The paper cites Claim 3.4 here, but what is needed is the event in that claim's proof.
+    used = derived.library(PAPER).derived(statement_with_id("one-pass-failure")).grounds.statements
+    assert {source.id for source in used if source.number == "Claim 3.4"} == {"one-pass/goes-well"}
 
 
 def test_every_statement_but_one_definition_has_evidence():
@@ -149,6 +156,45 @@ def test_a_broken_foundation_turns_the_command_red(monkeypatch):
     assert done.exit_code == 1
     assert "FAIL  concentration/sum-expands" in done.stdout
     assert "Remark 4.5 has a step or a check, or rests on one" in done.stdout
+
+
+def test_the_json_has_each_theorem_and_what_it_rests_on(report):
+    listed = {each["statement"]: each for each in as_document(report)["statements"]}
+    assert listed["Theorem 3.1"]["theorem"].endswith("implies T < tau))) <= delta + 2/n^3")
+    assert "Chernoff's bounds" in listed["Theorem 1.1"]["axioms"]
+    assert [x["title"] for x in listed["Theorem 5.4"]["assumptions"]] == [
+        "the gadget reduction",
+        "the hand-over reduction",
+    ]
+    unproved = [each["status"] for each in listed.values() if each["theorem"] is None]
+    assert unproved == ["definition"] * 3
+
+
+@pytest.mark.parametrize(
+    ("id_", "change"),
+    [
+        ("concentration", {"fails_with": lambda _: 1}),
+        ("verified-algorithm", {"holds": lambda run: run.triangles >= 0}),
+        ("one-pass", {"holds": lambda run: run.estimate == run.triangles}),
+    ],
+)
+def test_a_changed_statement_turns_the_command_red(monkeypatch, id_, change):
+    statement = statement_with_id(id_)
+    for name, value in change.items():
+        monkeypatch.setitem(vars(statement), name, value)
+    monkeypatch.setattr(derived, "library", cache(derived.Library))
+    done = invoke("audit", f"{id_}/theorem/paper", "--workers=1")
+    assert done.exit_code == 3
+    assert "than the statement" in done.stdout
+
+
+def test_a_replaced_step_still_names_its_theorem():
+    ids = [f"{statement}/{name}" for statement, names in REPLACED.items() for name in names]
+    results = trispec.audit(*ids).results
+    assert {(each["id"], each["verdict"]) for each in results} == {
+        (f"{statement}/theorem/paper", "proved") for statement in REPLACED
+    }
+    assert invoke("verify", "--only=oracle-guarantees/all-edges-at-once").exit_code == 0
 
 
 def test_an_erratum_can_be_asked_for_by_its_id():
@@ -180,7 +226,8 @@ def test_explain_one(name):
         statement_with_id("concentration").says,
         "Written in spec/lemmas/concentration.py: CONCENTRATION",
         "Lemma 4.1 holds as stated",
-        "c = 216200 is enough",
+        "Pr(not (|T_j - (1/t)^3*T| <= eps*(1/t)^3*max(tau, T))) <= 1/n^4",
+        "Axioms: linearity, monotonicity",
         "Erratum square-of-sum (proof)",
         "law/sampled-triangles/clique(4)",
         "Assumes: Chernoff's bounds, Warnke's inequality",

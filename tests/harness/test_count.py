@@ -109,7 +109,7 @@ def test_a_seed_gives_one_answer_whatever_the_order_of_the_rows():
     [
         ("one-pass", {"profile": "paper", "eps": 0.09}, "exact"),
         ("one-pass", {"profile": "paper", "eps": 0.09, **GOES_ON}, "proved"),
-        ("one-pass", {"profile": "paper", "eps": 0.1, **GOES_ON}, "none"),
+        ("one-pass", {"profile": "paper", "eps": 0.34, **GOES_ON}, "none"),
         ("one-pass", {"profile": "paper", "eps": 0.09, "delta": 0.5, **GOES_ON}, "none"),
         ("one-pass", {"eps": 0.05, "delta": 0.001}, "calibrated"),
         ("one-pass", {"eps": 0.049}, "none"),

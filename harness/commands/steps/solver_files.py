@@ -46,7 +46,11 @@ def _queries(results: Sequence[Result]) -> Iterator[tuple[str, StepResult, Query
 def _files(results: Sequence[Result]) -> dict[str, tuple[str, Query]]:
     """By a name that is safe and distinct on any file system, whatever a step is called."""
     files: dict[str, tuple[str, Query]] = {}
+    asked: set[str] = set()
     for id_, step, query in _queries(results):
+        if step.theorem and query.text in asked:  # theorems share many of their steps
+            continue
+        asked.add(query.text)
         stem = re.sub(r"[^a-z0-9.-]+", "_", id_.lower().replace("/", "."))[-180:].lstrip(".-")
         while f"{stem}.smt2" in files:
             stem += "_"

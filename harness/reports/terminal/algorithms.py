@@ -154,6 +154,6 @@ def show(console: Console, report: Report, in_full: bool) -> None:
     if report.command == "verify":
         profile, eps, delta = (report.settings[name] for name in ("profile", "eps", "delta"))
         print_line(console, f"Profile {profile}: {PROFILE_NOTES[profile]}.")
-        further = " The proofs assume eps < 0.1; --deep goes there."
+        further = " The paper assumes eps < 0.1; --deep goes there."
         is_shallow = eps >= 0.1 and not report.settings["deep"]
         print_line(console, f"eps {eps}, delta {delta}." + further * is_shallow)

@@ -13,8 +13,8 @@ from trispec.proofs.results import StepResult
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import Result
 from trispec.reports.report import Report, SolverFiles
-from trispec.reports.standing import MEANINGS, Standing, errata_in, rests_on, results_about
-from trispec.reports.step_text import eps_text, step_lines
+from trispec.reports.standing import MEANINGS, Standing, errata_in, results_about
+from trispec.reports.step_text import eps_text, place_of, step_lines, theorem_text
 from trispec.reports.wording import tally
 from trispec.spec.constants import derived_constants
 from trispec.spec.errata import Erratum, Severity
@@ -27,9 +27,7 @@ def _steps(results: Sequence[Result]) -> list[StepResult]:
 
 def _in_full(console: Console, steps: Sequence[StepResult]) -> None:
     for step in steps:
-        place = ", ".join(
-            filter(None, (step.statement, step.source if step.is_printed else "from the repairs"))
-        )
+        place = ", ".join(filter(None, (step.statement, place_of(step))))
         style = "green" if step.verdict in (StepVerdict.PROVED, StepVerdict.ASSUMED) else "yellow"
         print_line(console, f"{step.verdict}  {step.id}  {place}".rstrip(), style)
         for text in step_lines(step):
@@ -58,8 +56,13 @@ def _erratum(console: Console, erratum: Erratum) -> None:
 
 def _status(console: Console, standing: Standing) -> None:
     print_line(console, f"{standing.statement.number} {MEANINGS[standing.status]}.", "bold")
-    for note in standing.survives:
-        print_line(console, f"    {note}")
+    for theorem in standing.survives:
+        print_line(console, f"    {theorem.note}")
+        print_line(console, f"        {theorem_text(theorem)}")
+    if standing.axioms:
+        print_line(console, f"Axioms: {', '.join(axiom.title for axiom in standing.axioms)}")
+    for assumption in standing.assumptions:
+        print_line(console, f"Assumption, {assumption.title}: {assumption.says}", "yellow")
 
 
 def _overview(console: Console, report: Report) -> None:
@@ -90,7 +93,7 @@ def _findings(console: Console, report: Report) -> None:
     )
     rows = ((eps_text(bound), id_, source) for bound, source, id_ in limits)
     print_table(console, "Steps that need eps below 1/2", ("up to", "step", "printed at"), rows)
-    title = "Constants that the repaired proofs are checked with, and the paper profile uses"
+    title = "What the paper leaves open, as the theorems and the paper profile have it"
     print_table(console, title, ("constant", "value"), derived_constants().items())
 
 
@@ -147,10 +150,13 @@ def _numbers(listed: Sequence[Statement]) -> str:
 
 
 def _one_statement(console: Console, report: Report, standing: Standing) -> None:
+    from trispec.proofs.derived import rests_on  # with z3, which the gate does without
+
     statement = standing.statement
     explanation = report.explanations[statement]
     print_line(console, f"{statement.number} ({statement.id})", "bold")
-    print_line(console, f"    {statement.says}")
+    if not standing.survives:
+        print_line(console, f"    {statement.says}")
     print_line(console, f"    Written in {statement.place}")
     _status(console, standing)
     for erratum in standing.errata:
@@ -161,7 +167,7 @@ def _one_statement(console: Console, report: Report, standing: Standing) -> None
         (
             step.verdict,
             step.id.partition("/")[2],
-            step.source if step.is_printed else "from the repairs",
+            place_of(step),
             eps_text(step.decision.largest_eps) if step.decision.largest_eps else "",
             step.erratum.id if step.erratum else "",
         )
@@ -177,7 +183,7 @@ def _one_statement(console: Console, report: Report, standing: Standing) -> None
     )
     print_line(console, f"Rests on: {_numbers(standing.rests_on)}")
     if standing.assumes:
-        print_line(console, f"Assumes: {', '.join(each.title for each in standing.assumes)}")
+        print_line(console, f"Assumes: {', '.join(standing.assumes)}")
     print_line(
         console,
         f"Used by: {_numbers([each for each in statements() if statement in rests_on(each)])}",

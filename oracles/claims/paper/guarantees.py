@@ -14,6 +14,7 @@ from trispec.oracles.workloads import Workload, book, copies
 from trispec.spec.guarantee import PROMISED_IN, SPACE_PROMISED_IN, outcome_of
 from trispec.spec.lemmas import space
 from trispec.spec.lemmas.passes import possible_passes
+from trispec.spec.parameters import log_pass_guesses
 from trispec.spec.repairs import IMPROVEMENTS
 from trispec.spec.run import VerifiedRecord
 from trispec.spec.statements import Statement
@@ -116,7 +117,7 @@ def experiments(settings: Settings) -> Iterator[Experiment]:
     # The claim speaks of the figure's passes, one for each guess.
     settings = replace(settings, repairs=settings.repairs - IMPROVEMENTS)
     books, task = copies(20, book(500)), Task(Algorithm.LOG_PASS, settings)
-    passes = len(space.log_pass_space_by_pass(books.n, books.m, books.triangles, settings))
+    passes = sum(space.is_reached(guess, books.triangles) for guess in log_pass_guesses(books.m))
     most = passes * books.m
     claim = _space_claim(Kind.LEMMA, space.LOG_PASS_SPACE_BY_PASS, task, books, most, most)
     trial = partial(_stored_by_pass, task, passes)

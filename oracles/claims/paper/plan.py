@@ -23,6 +23,7 @@ from trispec.oracles.claims.paper.witnesses import all_witnesses
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.rates import Experiment
 from trispec.oracles.workloads import Workload, book, clique, copies, split, union
+from trispec.spec.proved import PROVED
 from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm, Settings, Task
 
@@ -111,6 +112,11 @@ def _default_jobs(settings: Settings) -> Jobs:
     yield from _each(to_the_end, real[0], *_IN_ROUNDS, rounds=2)
 
 
+def _proved_jobs(settings: Settings) -> Jobs:
+    """Under any profile, one check of the constants that are proved, where they sample."""
+    yield from _each(replace(settings, constants=PROVED), clique(500), Algorithm.ONE_PASS)
+
+
 def _deep_jobs(settings: Settings) -> Jobs:
     log_pass, one_pass = Algorithm.LOG_PASS, Algorithm.ONE_PASS
     yield from _verified(settings, copies(85, split(8, 4000)), 1)
@@ -137,6 +143,8 @@ def plan(settings: Settings, own_graphs: Sequence[Workload], deep: bool) -> Plan
     experiments += [
         guarantees(*job) for job in (*_default_jobs(settings), *on_own_graphs(settings))
     ]
+    proved = (guarantees(*job) for job in _proved_jobs(settings))
+    experiments += [replace(each, id=f"proved/{each.id}") for each in proved]
     if deep:
         settings = replace(settings, eps=DEEP_EPS)
         further = (guarantees(*job) for job in (*_deep_jobs(settings), *on_own_graphs(settings)))

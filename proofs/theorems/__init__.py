@@ -1,0 +1,1 @@
+"""The derivation of each statement. Nothing here is trusted, as the kernel checks every step."""
