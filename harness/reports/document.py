@@ -178,6 +178,8 @@ def as_document(report: Report) -> dict[str, Any]:
         ]
         document["constants"] = derived_constants()
         document["axioms"] = [{"title": axiom.title, "says": axiom.says} for axiom in Axiom]
+    if report.command == "hunt":
+        document["hunts"] = list(map(asdict, report.hunts))
     if report.solver_files:
         document["smtlib"] = asdict(report.solver_files)
     plain: dict[str, Any] = json.loads(json.dumps(document, allow_nan=False))

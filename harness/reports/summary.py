@@ -100,8 +100,13 @@ def _of_proofs(report: Report) -> Sentences:
         yield False, f"{count_of(unknown, 'step')} that could be neither proved nor refuted."
     if assumed := printed.count(StepVerdict.ASSUMED):
         yield False, f"{count_of(assumed, 'result')} cited from elsewhere, taken as given."
-    if steps:
-        yield False, "A formal proof. Each step's arithmetic is checked as it was transcribed."
+    derived = [x.theorem for x in steps if x.theorem and x.verdict is StepVerdict.PROVED]
+    if derived:
+        yield True, f"{count_of(len(derived), 'theorem')} derived from the axioms."
+    for title in dict.fromkeys(x.title for found in derived for x in found.assumptions):
+        yield False, f"What is assumed as {title}."
+    if printed:
+        yield False, "That each step is the paper's. Its arithmetic is checked as transcribed."
 
 
 def _of_checks(report: Report) -> Sentences:

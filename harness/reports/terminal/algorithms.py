@@ -109,6 +109,8 @@ def _guarantees(console: Console, checks: list[CheckResult]) -> None:
             space, passes = by_id.get(f"{base}/space"), by_id[f"{base}/passes"]
             is_deep = base.startswith("deep/")
             at = f", at eps {float(check.settings.eps)}" if check.settings and is_deep else ""
+            if base.startswith("proved/"):
+                at = ", with the proved constants"
             rows.setdefault((at, check.subject), []).append(
                 (
                     base.partition(f"{check.subject}/")[2].replace("/", " "),

@@ -16,6 +16,7 @@ from trispec.oracles.claims.paper.guarantees import guarantees
 from trispec.oracles.claims.paper.laws import exact_laws
 from trispec.oracles.claims.paper.protocol_runs import protocol_runs
 from trispec.oracles.claims.paper.reductions import reduction_checks
+from trispec.oracles.claims.paper.regressions import DEEP_REGRESSIONS
 from trispec.oracles.claims.paper.same_coins import same_coins
 from trispec.oracles.claims.paper.samplers import sampler_fits
 from trispec.oracles.claims.paper.tails import tail_bounds
@@ -146,6 +147,7 @@ def plan(settings: Settings, own_graphs: Sequence[Workload], deep: bool) -> Plan
     proved = (guarantees(*job) for job in _proved_jobs(settings))
     experiments += [replace(each, id=f"proved/{each.id}") for each in proved]
     if deep:
+        experiments += [regression.experiment() for regression in DEEP_REGRESSIONS]
         settings = replace(settings, eps=DEEP_EPS)
         further = (guarantees(*job) for job in (*_deep_jobs(settings), *on_own_graphs(settings)))
         experiments += [replace(each, id=f"deep/{each.id}") for each in further]
