@@ -16,7 +16,7 @@ from trispec.oracles.trials.enumeration import Path
 from trispec.oracles.trials.referee import LocalReferee
 
 UNREPEATABLE = "the same coins gave another result, so it has further coins that cannot be seen"
-_OUT_OF_REACH = "it runs in its own process and asks for no coins, as the line protocol lets it"
+_OUT_OF_REACH = "it runs in its own process, and asks for no coins by the line protocol"
 # After a crash under a chooser, this many ordinary calls look for the same crash.
 _CALLS_AFTER_A_CRASH = 200
 # Some orders have more paths than the first, so a law may cost this much more than foreseen.

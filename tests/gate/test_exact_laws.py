@@ -11,6 +11,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from zlib import crc32
 
+import networkx as nx
 import numpy as np
 import pytest
 from gate import designs
@@ -21,7 +22,7 @@ import trispec
 from support import ROOT, invoke
 from trispec.oracles.calls import Input, SubjectError
 from trispec.oracles.claims.gate.tiny_graphs import graphs_with
-from trispec.oracles.trials import clock
+from trispec.oracles.trials import clock, hidden_coins
 from trispec.oracles.workloads import clique
 from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.commands import Command
@@ -29,6 +30,15 @@ from trispec.subjects.commands import Command
 pytestmark = pytest.mark.usefixtures("no_waiting_on_the_clock")
 SMALLEST = "mean/exact/up-to-4"
 UNBIASED = {"contract": "unbiased"}
+# Enough for the graphs with a triangle.
+BRIEFLY = {**UNBIASED, "trials": 2000}
+
+
+@pytest.fixture(autouse=True)
+def _few_confirming_calls(request, monkeypatch):
+    """They can only withdraw a failure, so only the tests of that need them all."""
+    if "fall_back" not in request.node.name:
+        monkeypatch.setattr(hidden_coins, "_CALLS", 300)
 
 
 def changed(change):
@@ -47,7 +57,7 @@ def test_every_small_graph_is_listed_once():
 
 @pytest.mark.parametrize("name", DESIGNS)
 def test_each_design_has_a_mean_of_exactly_t_or_falls_back(name):
-    result = last(DESIGNS[name], SMALLEST, trials=2000, **UNBIASED)
+    result = last(DESIGNS[name], SMALLEST, **BRIEFLY)
     if name == "priority":
         assert (result.verdict, "as a priority" in result.detail) == ("skipped", True)
     elif name == "improved_reservoir":  # which is exact with one edge too few
@@ -86,7 +96,7 @@ def test_half_a_millionth_fails_on_either_side(factor):
     "rounding", [np.float32, lambda x: float(np.float32(x)), lambda x: round(x, 3)]
 )
 def test_the_rounding_of_a_type_is_allowed(rounding):
-    assert last(changed(lambda x, _: rounding(x)), SMALLEST, **UNBIASED).verdict == "pass"
+    assert last(changed(lambda x, _: rounding(x)), SMALLEST, **BRIEFLY).verdict == "pass"
 
 
 def test_rounding_to_an_integer_is_named_only_where_it_could_be_the_whole_bias():
@@ -116,7 +126,7 @@ def usually_low(is_huge, chance):
 
 def test_a_rare_huge_answer_is_weighed_in_full():
     counter = usually_low(lambda seed: random.Random(seed + 1).random() < 1e-9, 1e-9)
-    assert last(counter, SMALLEST, **UNBIASED).verdict == "pass"
+    assert last(counter, SMALLEST, **BRIEFLY).verdict == "pass"
 
 
 def by_its_labels(stream, *, budget):
@@ -186,7 +196,7 @@ def test_two_passes_with_one_seed_see_one_sample():
         first, again = (count_then_sample(stream, budget=budget, seed=seed) for _ in range(2))
         return first + (first != again)
 
-    assert last(twice, SMALLEST, **UNBIASED).verdict == "pass"
+    assert last(twice, SMALLEST, **BRIEFLY).verdict == "pass"
 
 
 def test_any_order_takes_each_order_alone():
@@ -269,6 +279,19 @@ def test_a_failure_probability(chance, verdict):
         return triangles_in(stream.edges()) + (random.Random(seed).random() < chance)
 
     assert last(counter, "accuracy/exact/up", contract="approximate").verdict == verdict
+
+
+@pytest.mark.parametrize(("chance", "verdict"), [(0.1, "vacuous"), (0.11, "fail")])
+def test_a_failure_probability_at_a_vertex_after_deletions(chance, verdict):
+    def counter(stream, *, seed):
+        edges = {(u, v): sign for u, v, sign in stream.updates()}
+        graph = nx.Graph([edge for edge, sign in edges.items() if sign > 0])
+        counts = nx.triangles(graph)
+        return sum(counts.values()) // 3, {} if random.Random(seed).random() < chance else counts
+
+    settings = {"contract": "approximate", "deletions": True, "trials": 100}
+    result = last(counter, "accuracy/exact/deletions", **settings)
+    assert (result.verdict, "at vertex" in result.detail) == (verdict, verdict == "fail")
 
 
 @pytest.mark.parametrize(("tilt", "verdict"), [(0, "pass"), (1e-4, "fail")])

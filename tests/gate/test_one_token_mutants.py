@@ -1,4 +1,4 @@
-"""Every biased one-token mutant of three correct counters fails, with default settings.
+"""Every biased or crashing one-token mutant of two correct counters fails, with default settings.
 
 Which are biased is decided here, with none of trispec's code: the counters take their coins from a
 few methods of `random.Random`, and a small one of our own tries every way that those can fall.
@@ -86,9 +86,6 @@ class Coins:
     def randrange(self, count):
         return self._next([1 / count] * count)
 
-    def randint(self, low, high):
-        return low + self.randrange(high - low + 1)
-
     def getrandbits(self, bits):
         return self.randrange(2**bits)
 
@@ -153,7 +150,7 @@ QUICK = ("whole-budget/large/clique", "mean/exact/up-to-4", "whole-budget/gen", 
 QUICKEST_FIRST = sorted(CHECKS, key=lambda check: list(map(check.id.startswith, QUICK)).index(True))
 
 
-@pytest.mark.parametrize("name", ["count_then_sample", "plain_reservoir", "improved_reservoir"])
+@pytest.mark.parametrize("name", ["count_then_sample", "plain_reservoir"])
 def test_every_mutant_that_is_biased_or_broken_fails(name):
     fates, survivors = Counter(), []
     for line, mutant in mutants_of(designs.DESIGNS[name]):

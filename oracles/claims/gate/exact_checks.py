@@ -10,8 +10,9 @@ import numpy as np
 from trispec.oracles.calls import Input
 from trispec.oracles.claims.gate import families, parts, tiny_graphs
 from trispec.oracles.claims.gate.accuracy import is_good
-from trispec.oracles.claims.gate.exact_mean import MEAN
+from trispec.oracles.claims.gate.exact_mean import MEAN, Answers
 from trispec.oracles.claims.gate.sweep import ExactClaim, Finding, Sweep
+from trispec.oracles.claims.gate.vertices import count_at, triangles_at_each, true_count
 from trispec.oracles.trials.exact_laws import Law
 from trispec.oracles.trials.referee import LocalReferee, Traits
 from trispec.oracles.verdicts.alpha import Allowance
@@ -21,17 +22,32 @@ from trispec.spec.contracts import Contract, Promise
 Cases = Callable[[LocalReferee, np.random.Generator], Iterable[Input]]
 
 
-def _fails_rarely(contract: Contract, given: Input, law: Law) -> Finding:
-    chance = fsum(p for answer, p in law.answers() if not is_good(contract, given, answer))
+def _chance_of_a_miss(contract: Contract, given: Input, answers: Answers, place: str) -> Finding:
+    chance = fsum(p for answer, p in answers if not is_good(contract, given, answer))
     figures = {"failure_probability": chance}
     if chance <= contract.delta or isclose(chance, contract.delta):
         return Finding(figures)
-    low, high = map(float, contract.allowed_range(given.triangles, given.n))
+    low, high = map(float, contract.allowed_range(true_count(given), given.n))
     return Finding(
         figures,
-        f"Expected X from {low:.10g} to {high:.10g}, as T = {given.triangles}. It is wrong with "
-        f"probability {chance:.6g}, and {contract.delta:g} is allowed.",
+        f"Expected X from {low:.10g} to {high:.10g}, as T = {true_count(given)}{place}. It is "
+        f"wrong with probability {chance:.6g}, and {contract.delta:g} is allowed.",
     )
+
+
+def _fails_rarely(contract: Contract, given: Input, law: Law) -> Finding:
+    answers = law.answers()
+    total = _chance_of_a_miss(contract, given, answers, "")
+    # A budget that is enough for the total may be too little for one vertex.
+    has_room = given.options["budget"] >= given.m
+    if total.fault or not has_room or all(answer.by_vertex is None for answer, _ in answers):
+        return total
+    for vertex, count in triangles_at_each(given).items():
+        asked = replace(given, options={**given.options, "vertex": vertex, "at_vertex": count})
+        counts = [(x if x.value is None else count_at(vertex, x), p) for x, p in answers]
+        if (found := _chance_of_a_miss(contract, asked, counts, f" at vertex {vertex}")).fault:
+            return found
+    return total
 
 
 ACCURACY = ExactClaim("exact-accuracy", "it is wrong with probability at most delta", _fails_rarely)
@@ -53,6 +69,12 @@ def _with_a_sufficient_budget(sizes: range, referee: LocalReferee, _: object) ->
     graphs = [graph for m in sizes for graph in tiny_graphs.graphs_with(m)]
     graphs.sort(key=lambda graph: not graph.triangles)
     return [member.graph for member in families.at_each_tau(referee.contract, graphs)]
+
+
+def _with_room_for_deletions(referee: LocalReferee, _: object) -> Iterator[Input]:
+    for stream in tiny_graphs.with_deletions():
+        budget = max(stream.m, referee.contract.min_budget)
+        yield replace(stream, options={"budget": budget, "tau": max(1, stream.triangles)})
 
 
 def _in_segments(referee: LocalReferee, _: object) -> list[Input]:
@@ -104,3 +126,5 @@ def sweeps_for(contract: Contract) -> Iterator[PlannedSweep]:
         for name, edges in {"up-to-4": range(1, 5), "5-and-6": range(5, 7)}.items():
             cases = partial(_with_a_sufficient_budget, edges)
             yield PlannedSweep(f"accuracy/exact/{name}-edges", ACCURACY, cases, 3)
+        if contract.deletions:
+            yield PlannedSweep("accuracy/exact/deletions", ACCURACY, _with_room_for_deletions, 3)
