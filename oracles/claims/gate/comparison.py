@@ -84,7 +84,7 @@ def _by_signs(metric: str, pairs: Pairs, alpha: float, memory_error: float) -> C
         seen = f"worse in {worse} of the {differing} pairs that differ ({low:.0%} to {high:.0%})"
         would_see = f"{share:.0%} of differing pairs lost" if share else ""
     if not would_see and (rate := _least_rate_of_losses(len(pairs), alpha)):
-        would_see = f"{rate:.2%} of pairs lost, and none won"
+        would_see = f"{100 * rate:.3g}% of pairs lost, and none won"
     change = _change(is_worse(worse, better, alpha), is_worse(better, worse, alpha))
     old, new = map(fmean, zip(*pairs, strict=True))
     return _result(metric, old, new, change, seen, figures | {"would_see": would_see})
