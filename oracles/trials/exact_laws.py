@@ -21,6 +21,8 @@ _OUT_OF_REACH = "it runs in its own process, and asks for no coins by the line p
 _CALLS_AFTER_A_CRASH = 200
 # Some orders have more paths than the first, so a law may cost this much more than foreseen.
 _OVERRUN = 2
+# Past this, even the list of orders is too long.
+_MOST_EDGES = 8
 
 
 class NotEnumerable(Exception):
@@ -82,6 +84,8 @@ def orders_of(graph: Input) -> list[list[int]]:
     """All are equally likely. The insertions and deletions of one edge keep their order."""
     if graph.variation is Variation.FIXED:
         return [list(range(graph.m))]
+    if graph.m > _MOST_EDGES:
+        raise TooManyPaths
     orders = map(list, permutations(range(graph.m)))
     if graph.signs is None:
         return list(orders)

@@ -234,6 +234,21 @@ def test_a_constant_answer_that_is_too_low_does_not_count_as_mended():
     assert invoke("replay", "saved.json").exit_code == 3
 
 
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda saved: saved["records"][0]["values"].update(error="bm8="), "is damaged"),
+        (lambda saved: saved["records"][0].update(cpu_seconds=["x"]), "a time is 'x'"),
+        (lambda saved: saved.update(exact=[{"mean_square": 0.0, "rounding": 0.0}]), "out of range"),
+    ],
+)
+def test_damage_to_a_packed_series_a_time_or_a_variance_is_named(damage, message):
+    damage(saved := json.loads((KEPT / "baseline.json").read_text()))
+    Path("file.json").write_text(json.dumps(saved))
+    with pytest.raises(trispec.InputError, match=message):
+        load_baseline(Path("file.json"))
+
+
 def test_a_baseline_fixes_its_contract():
     with pytest.raises(trispec.InputError, match=r"saved with eps = 0.25, not 0.1"):
         trispec.compare(KEPT / "baseline.json", RESERVOIR, eps=0.1)

@@ -21,11 +21,15 @@ from gate.in_process import judged, last, results, verdicts
 import trispec
 from support import ROOT, invoke
 from trispec.oracles.calls import Input, SubjectError
+from trispec.oracles.claims.gate.exact_mean import MEAN
 from trispec.oracles.claims.gate.tiny_graphs import graphs_with
 from trispec.oracles.trials import clock, hidden_coins
+from trispec.oracles.trials.referee import LocalReferee
+from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import clique
 from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.commands import Command
+from trispec.subjects.functions import FunctionSubject
 
 pytestmark = pytest.mark.usefixtures("no_waiting_on_the_clock")
 SMALLEST = "mean/exact/up-to-4"
@@ -264,6 +268,12 @@ def test_each_vertex_is_held_to_its_own_count(shares, verdict):
 
     result = last(counter, SMALLEST, trials=1000, **UNBIASED)
     assert (result.verdict, "vertex" in result.detail) == (verdict, True)
+
+
+def test_a_saved_stream_that_is_too_long_is_not_begun():
+    referee = LocalReferee(FunctionSubject(prefix, "prefix"), Contract(Promise.UNBIASED))
+    given = Input(9, clique(9).edges, {"budget": 3})
+    assert "too many paths" in MEAN.on_one(given, referee, Allowance("", 0, 0)).detail
 
 
 def test_a_known_failure_of_the_mean_covers_the_exact_checks():

@@ -7,6 +7,7 @@ from textwrap import shorten
 from rich.console import Console
 
 from trispec.oracles.verdicts.results import CheckResult, Verdict
+from trispec.plurals import count_of
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import outcome_of
 from trispec.reports.problems import left_out, note_on, sharpest_bias
@@ -31,6 +32,8 @@ def _family_row(family: str, results: list[CheckResult]) -> tuple[object, ...]:
         note = "see below"
     elif bias := sharpest_bias(results):
         note = f"would see a bias of {bias:.1%} either way"
+    elif held := sum(x.figures.get("covered", 0) for x in results if x.verdict is Verdict.PASS):
+        note = f"holds exactly in {count_of(held, 'tiny case')}"
     elif len({result.detail for result in results}) == 1:
         note = _note(results[0])
     verdicts = tally("known" if each.known else each.verdict for each in results)

@@ -154,5 +154,10 @@ def swept(sweep: exact_checks.PlannedSweep) -> Check:
     """A family of its own, so that workers share the sweeps."""
     judge = partial(with_advice, judge_of, InOnePiece(sweep.judge), None)
     return Check(
-        sweep.id, judge, kind=Kind.ACCURACY, workload="tiny", work=sweep.forecast, family=sweep.id
+        sweep.id,
+        judge,
+        kind=Kind.ACCURACY,
+        workload=sweep.id.rpartition("/")[2],
+        work=sweep.forecast,
+        family=sweep.id,
     )
