@@ -11,6 +11,7 @@ import trispec
 from support import ROOT, eventually, invoke, started
 
 COUNTER = (ROOT / "examples/counter.py").read_text()
+FRIENDS = [f"mean/{family}/file:friends.csv,budget=3" for family in ("files", "files-in-order")]
 BY_THE_CLOCK = f"""{COUNTER}
 import time
 def clocked(stream, *, budget):
@@ -44,8 +45,8 @@ def test_a_counter_that_follows_the_clock_leaves_no_baseline():
     ("only", "chosen"),
     [
         ("sorted/book(4),back", ["mean/sorted/book(4),backwards,budget=5"]),
-        ("friends.csv", ["mean/files/file:friends.csv,budget=3"]),
-        ("./in/friends.csv", ["mean/files/file:friends.csv,budget=3"]),
+        ("friends.csv", FRIENDS),
+        ("./in/friends.csv", FRIENDS),
         ("stale/passes", ["passes/clique(20),budget=114"]),
     ],
 )

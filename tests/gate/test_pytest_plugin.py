@@ -22,7 +22,7 @@ def test_the_example():
         shutil.copy(ROOT / "examples" / name, ".")
     done = run_pytest("", "-k", "one-short or whole or memory or seed")
     assert done.returncode == 0
-    assert re.search(r"6 passed, 1 skipped", done.stdout)
+    assert re.search(r"8 passed, 1 skipped", done.stdout)
 
 
 TWO_GATES = """

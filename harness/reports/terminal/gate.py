@@ -21,12 +21,13 @@ def _note(result: CheckResult) -> str:
     return "see below" if outcome_of(result) else note_on(result)
 
 
-def _family(result: CheckResult) -> str:
-    is_member = result.workload != "generated"
-    return result.id.removesuffix(f"/{result.workload}") if is_member else result.id
+def _claim(result: CheckResult) -> str:
+    """The start of its id. A claim's exact checks get a row of their own."""
+    claim, _, rest = result.id.partition("/")
+    return f"{claim}/exact" if rest.partition("/")[0] == "exact" else claim
 
 
-def _family_row(family: str, results: list[CheckResult]) -> tuple[object, ...]:
+def _claim_row(claim: str, results: list[CheckResult]) -> tuple[object, ...]:
     note = ""
     if any(map(outcome_of, results)):
         note = "see below"
@@ -36,10 +37,12 @@ def _family_row(family: str, results: list[CheckResult]) -> tuple[object, ...]:
         note = f"holds exactly in {count_of(held, 'tiny case')}"
     elif len({result.detail for result in results}) == 1:
         note = _note(results[0])
+    elif passed := [result for result in results if result.verdict is Verdict.PASS]:
+        note = _note(passed[0])
     verdicts = tally("known" if each.known else each.verdict for each in results)
     shown = verdicts.removeprefix("1 ") if len(results) == 1 else verdicts
     return (
-        family,
+        claim,
         shown,
         sum(each.trials for each in results) or "",
         shorten(note, _NOTE_WIDTH, placeholder=" ..."),
@@ -50,14 +53,16 @@ def _checks(console: Console, report: Report, results: list[CheckResult], in_ful
     contracts = {each["name"]: each["contract"] for each in report.settings["subjects"]}
     for subject, grouped in groupby(results, key=lambda result: result.subject):
         own = list(grouped)
-        families = groupby(own, key=_family)
+        claims: dict[str, list[CheckResult]] = {}
+        for result in own:
+            claims.setdefault(_claim(result), []).append(result)
         print_table(
             console,
             f"{subject}, under the contract {contracts[subject]}",
             ("check", "verdict", "trials", "note"),
             [(each.id, each.verdict, each.trials or "", _note(each)) for each in own]
             if in_full
-            else [_family_row(family, list(members)) for family, members in families],
+            else [_claim_row(claim, members) for claim, members in claims.items()],
         )
         for result in own:
             if (

@@ -20,10 +20,11 @@ def test_a_stale_entry_has_its_own_advice():
     assert done.document["summary"]["next"] == "remove the stale entries from known_failures."
 
 
-def test_a_low_mean_that_was_not_tested_is_pointed_out():
+def test_a_low_mean_is_undecided_and_says_what_would_settle_it():
     done = trispec.check(lambda stream, seed: seed % 5, "unbiased", only="mean/books", trials=1000)
-    assert "the lowest seen was 0." in done.document["summary"]["not_established"][-1]
-    assert (done.exit_code, done.document["repeat"]) == (0, None)
+    assert "--max-rsd" in done.results[0]["detail"]
+    assert done.document["summary"]["next"].startswith("follow the advice above")
+    assert (done.exit_code, done.document["repeat"]) == (3, None)
 
 
 def test_a_crash_is_no_comparison():
