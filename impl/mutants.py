@@ -232,8 +232,8 @@ MUTANTS = (
         None,
         "same-coins/log-pass",
         "spec.parameters",
-        "range(1, last + 1)",
-        "range(2, last + 1)",
+        "range(1, guess_count(m) + 1)",
+        "range(2, guess_count(m) + 1)",
     ),
     _mutant(
         "printed/third-vertex",

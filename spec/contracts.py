@@ -7,6 +7,9 @@ from functools import cached_property
 from math import isfinite
 
 from trispec.spec.approximation import EXACTLY, Accuracy, Number, one_sided, two_sided
+from trispec.spec.task import Algorithm
+
+PORTABLE = tuple(str(algorithm) for algorithm in Algorithm if algorithm is not Algorithm.EXACT)
 
 
 class Promise(StrEnum):
@@ -17,10 +20,11 @@ class Promise(StrEnum):
     UNBIASED = "unbiased"
     SEGMENTER = "segmenter"
     HEAVY_ORACLE = "heavy-oracle"
+    PORT = "port"
 
     @cached_property
     def counts_triangles(self) -> bool:
-        return self not in (Promise.SEGMENTER, Promise.HEAVY_ORACLE)
+        return self not in (Promise.SEGMENTER, Promise.HEAVY_ORACLE, Promise.PORT)
 
 
 # The kind and the range of each number in a contract.
@@ -80,6 +84,7 @@ class Contract:
     may_be_negative: bool = False
     keeps_to_budget: bool = True
     budgets: tuple[int | float, ...] = ()  # edges, or shares of m
+    ports: tuple[str, ...] = ()  # which of the paper's algorithms
 
     def __post_init__(self) -> None:
         for name, (kind, least, most) in _RANGES.items():
@@ -99,6 +104,7 @@ class Contract:
                 f"and 1, not {self.budgets!r}"
             )
         object.__setattr__(self, "budgets", tuple(self.budgets))
+        self._check_ports()
         if self.min_edges > (self.max_edges or self.min_edges):
             raise ValueError(f"min_edges is {self.min_edges}, which is above max_edges")
         if self.promise is Promise.EXACT and not self.exact_when_whole:
@@ -113,6 +119,17 @@ class Contract:
             raise ValueError("beta belongs to the contracts mixed and approximate")
         if not self.promise.counts_triangles and (self.duplicates or self.any_order):
             raise ValueError(f"duplicates and any_order do not apply to {self.promise}")
+
+    def _check_ports(self) -> None:
+        is_port, names = self.promise is Promise.PORT, self.ports
+        is_list = isinstance(names, list | tuple) and all(name in PORTABLE for name in names)
+        if not is_list or (is_port and not names):
+            raise ValueError(f"ports must list some of {', '.join(PORTABLE)}, not {names!r}")
+        if names and not is_port:
+            raise ValueError("ports belongs to the contract port")
+        if is_port and self.max_memory:
+            raise ValueError("max_memory does not apply to port, as a trace takes memory too")
+        object.__setattr__(self, "ports", tuple(name for name in PORTABLE if name in names))
 
     def admits(self, n: int, m: int) -> bool:
         return self.min_edges <= m <= (self.max_edges or m) and n <= (self.max_vertices or n)

@@ -52,5 +52,10 @@ _STATEMENTS: tuple[Statement, ...] = (
         requires=lambda run: [run.gamma > 0],
         fails_with=lambda contract: contract.delta,
     ),
+    Statement(
+        "Contract port",
+        Promise.PORT,
+        says="With the same coins, the implementation has the model's sets and answer.",
+    ),
 )
 CONTRACTS = {Promise(statement.id): statement for statement in _STATEMENTS}

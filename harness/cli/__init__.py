@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from trispec.cli import count, gate, hunt, paper
+from trispec.cli import count, gate, hunt, paper, vectors
 from trispec.cli.flags import with_groups
 from trispec.errors import CommandError, Terminated
 
@@ -29,6 +29,7 @@ for _command in (
     gate.replay,
     gate.mutants,
     count.count,
+    vectors.vectors,
 ):
     app.command()(with_groups(_command))
 

@@ -22,7 +22,13 @@ Timeout = Annotated[float | None, _flag("SECONDS", "For one call.  [default: 60]
 class ContractFlags(NamedTuple):
     contract: Annotated[
         Text,
-        _flag("NAME", "exact, approximate, mixed, verified, unbiased, segmenter or heavy-oracle."),
+        _flag(
+            "NAME",
+            "exact, approximate, mixed, verified, unbiased, segmenter, heavy-oracle or port.",
+        ),
+    ] = None
+    ports: Annotated[
+        Text, _flag("A,B", "Which of the paper's algorithms it ports, such as verified,one-pass.")
     ] = None
     eps: Annotated[float | None, _flag("X", "The accuracy claimed.  [default: 0.25]")] = None
     delta: Annotated[float | None, _flag("X", "The failure rate allowed.  [default: 0.1]")] = None

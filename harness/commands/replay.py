@@ -6,11 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from trispec.commands.checks.plans import judge_again
 from trispec.commands.checks.remote_referee import Entrant
 from trispec.commands.checks.schedule import run_jobs
 from trispec.commands.checks.stored_files import SavedCounterexample, load_counterexample
 from trispec.errors import InputError
-from trispec.oracles.claims.gate.judges import judge_of
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.progress import silent
@@ -55,7 +55,7 @@ def replay(
     case, spec = saved.counterexample, _subject(saved, subject, config, flags)
     spec.require_fit(case.contract)
     seconds = spec.timeout if timeout is None else checked_timeout(timeout)
-    id_, judge = case.allowance.check, judge_of(case.test, case.given)
+    id_, judge = case.allowance.check, judge_again(case)
     check = Check(id_, judge, kind=Kind.ACCURACY, workload="saved")
     entrant = Entrant(spec.name, spec.launcher, case.contract, seconds)
     job = partial(check.run, allowance=case.allowance)

@@ -34,7 +34,7 @@ def _pairs(flag: str, texts: Sequence[str], between: re.Pattern[str], form: str)
 
 def settings_from_flags(flags: Mapping[str, Any]) -> dict[str, Any]:
     settings = {key: value for key, value in flags.items() if value is not None}
-    for key in settings.keys() & {"budgets", "signs", "takes"}:
+    for key in settings.keys() & {"budgets", "ports", "signs", "takes"}:
         settings[key] = [_value(word.strip()) for word in settings[key].split(",") if word]
     if texts := settings.pop("argument", None):
         pairs = _pairs("--argument", texts, re.compile("="), "NAME=VALUE")

@@ -13,17 +13,21 @@ from pathlib import Path
 
 from trispec.errors import InputError, ending
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError
-from trispec.spec.contracts import Contract
+from trispec.spec.contracts import Contract, Promise
 from trispec.subjects import printed
+from trispec.subjects.calling.errors import Unfit
 from trispec.subjects.calling.inputs import EdgeStream, edge_lines, file_text, require_a_sign_in
 from trispec.subjects.calling.memory import RESIDENT_ERROR
 from trispec.subjects.calling.settings import PARAMETERS, Spelling, parameters_in, placeholders
 from trispec.subjects.description import call_values, ends_of, places_of
+from trispec.subjects.ports import task_values
 from trispec.subjects.process import MOST_OUTPUT_BYTES, Process, cpu_seconds_of
 from trispec.subjects.requests import QUESTIONS, Requests
 
 # Room in its output for each vertex's count.
 _BYTES_PER_VERTEX = 200
+# And for a port's trace, which may list an edge in several sets of each pass.
+_TRACE_BYTES_PER_EDGE = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +66,10 @@ class Command(Spelling):
     def require_fit(self, contract: Contract) -> None:
         if contract.deletions:
             require_a_sign_in(self)
+        if contract.promise is Promise.PORT and (self.protocol != "lines" or self.first_id):
+            raise Unfit(
+                'a port asks for its coins, so it needs protocol = "lines" and no first_id.'
+            )
 
     def open(self, scratch: Path) -> Subject:
         places = places_of(self.root, scratch)
@@ -80,7 +88,8 @@ class Command(Spelling):
 
 
 def _most_output(given: Input) -> int:
-    return MOST_OUTPUT_BYTES + _BYTES_PER_VERTEX * given.n
+    for_a_trace = _TRACE_BYTES_PER_EDGE * given.m if given.is_traced else 0
+    return MOST_OUTPUT_BYTES + _BYTES_PER_VERTEX * given.n + for_a_trace
 
 
 def _with_memory(answer: Answer, process: Process) -> Answer:
@@ -219,7 +228,10 @@ class LineSubject:
         process.most_output, config = _most_output(given), self._config
         requests = Requests(given, lambda: edge_lines(config.stream_of(given), config))
         counts: list[str] | None = None
-        words = (f"{name}={value}" for name, value in call_values(given, contract).items())
+        values = call_values(given, contract)
+        if contract.promise is Promise.PORT:
+            values |= task_values(given, contract)
+        words = (f"{name}={value}" for name, value in values.items())
         process.send(f"run {' '.join(words)}\n".encode())
         while True:
             if (code := process.run_until(lambda: b"\n" in process.output)) is not None:

@@ -26,7 +26,7 @@ def contract_from(settings: Mapping[str, Any]) -> Contract:
         if key not in CONTRACT_KEYS:
             raise InputError(f"{key!r} is no setting of a contract. {suggestion(key, _KEYS)}")
     rest = dict(settings)
-    name = rest.pop("contract", None)
+    name = rest.pop("contract", Promise.PORT if "ports" in rest else None)
     if name not in list(Promise):
         known = [str(each) for each in Promise]
         raise InputError(

@@ -13,7 +13,7 @@ from typing import Any
 from trispec.errors import InputError
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError
 from trispec.oracles.reading_parts import read_part
-from trispec.spec.contracts import Contract
+from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.calling.binding import Values
 from trispec.subjects.calling.caller import Caller
 from trispec.subjects.calling.errors import Fault, Unfit
@@ -24,6 +24,7 @@ from trispec.subjects.coins.seed import Seed
 from trispec.subjects.coins.swap import StandIns
 from trispec.subjects.description import Placeholders, ends_of, places_of
 from trispec.subjects.guests import GuestSubject, interpreter_in
+from trispec.subjects.ports import call_port
 
 Function = Callable[..., Any]
 
@@ -56,6 +57,8 @@ class FunctionSubject:
         return StandIns(self._function)
 
     def call(self, given: Input, contract: Contract, measure: bool) -> Answer:
+        if contract.promise is Promise.PORT:
+            return call_port(self._function, given, contract)
         values = self._values.of(given, contract)
         if given.chooser is None:
             return self._call(given, contract, values, measure)
@@ -93,6 +96,12 @@ class PythonLauncher:
 
     def require_fit(self, contract: Contract) -> None:
         calling = self.calling
+        is_plain = calling == Calling() and not getattr(self, "python", None)
+        if contract.promise is Promise.PORT and not is_plain:
+            raise Unfit(
+                "a Python port is a function of the stream alone, in trispec's own environment. "
+                "Wrap any other in such a function, or use the line protocol."
+            )
         if calling.first_id and not contract.promise.counts_triangles:
             raise Unfit(f"first_id does not apply to Python under {contract.promise}.")
         if contract.deletions and calling.form == "networkx":

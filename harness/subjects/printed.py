@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from trispec.oracles.calls import Answer, Input, SubjectError
+from trispec.oracles.ports.reading import parse_transcript
 from trispec.oracles.reading_parts import read_heavy_edges, read_segments
 from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.calling.errors import Fault
@@ -65,6 +66,8 @@ def with_counts(
 def read_answer(text: str, given: Input, contract: Contract) -> Answer:
     if contract.promise.counts_triangles:
         return Answer(*_estimate(text, given.m))
+    if contract.promise is Promise.PORT:
+        return Answer(parse_transcript(text))
     numbers = [number(word) for word in re.findall(r"[^\s,;]+", text)]
     values = [value for value, _ in numbers]
     try:

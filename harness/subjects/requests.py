@@ -3,17 +3,24 @@
 ask coin P [COUNT]    a line with 1, with probability P, or else with 0
 ask pick K [COUNT]    a line with one of 0, …, K − 1
 ask edges [COUNT]     a line for each of the next edges, but none past the end of a pass
+ask uniforms NAME     for a port: one line with each vertex and its coin in that table
+ask lengths NAME M T  for a port: one line with the lengths of T segments of M edges
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import chain
 from random import Random
 
 from trispec.oracles.calls import Input, SubjectError
+from trispec.subjects.ports import coins_of
 
-QUESTIONS = ("coin", "pick", "edges")
+QUESTIONS = ("coin", "pick", "edges", "uniforms", "lengths")
 _MOST_AT_ONCE = 10**7
-_FORMS = "ask coin P [COUNT], ask pick K [COUNT] or ask edges [COUNT]"
+_FORMS = (
+    "ask coin P [COUNT], ask pick K [COUNT], ask edges [COUNT], ask uniforms NAME or "
+    "ask lengths NAME M T"
+)
 # A question and its reply take about as long as this many calls of a function.
 _WORK_OF_A_REPLY = 2
 
@@ -69,6 +76,10 @@ class Requests:
             match words:
                 case ["edges", *rest]:
                     return self._edges(_count(rest))
+                case ["uniforms", name]:
+                    return _line(chain(*coins_of(self._given).uniforms(name).items()))
+                case ["lengths", name, m, t]:
+                    return _line(coins_of(self._given).lengths(name, int(m), int(t)))
                 case ["coin", p, *rest] if float(p) >= 0:
                     drawn = self._coins(min(1, float(p)), _count(rest))
                 case ["pick", k, *rest] if int(k) >= 1:
@@ -77,10 +88,14 @@ class Requests:
                     raise ValueError
         except ValueError:
             raise SubjectError(
-                f"Expected {_FORMS}, with P at least 0, K at least 1 and COUNT up to "
-                f"{_MOST_AT_ONCE}. It printed {' '.join(['ask', *words])[:200]!r}."
+                f"Expected {_FORMS}, with P at least 0, K and T at least 1, M up to m "
+                f"and COUNT up to {_MOST_AT_ONCE}. It printed {' '.join(['ask', *words])[:200]!r}."
             ) from None
         return "".join(f"{number}\n" for number in drawn)
+
+
+def _line(numbers: Iterable[float]) -> str:
+    return " ".join(map(str, numbers)) + "\n"
 
 
 def _count(words: list[str]) -> int:

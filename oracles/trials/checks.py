@@ -112,14 +112,16 @@ def in_order_of_size(
 ) -> Iterator[CheckResult]:
     """A family's results, up to its smallest failure whose id is not accepted."""
     for check in family:
-        [result] = check.run(referee, Allowance(check.id, seed, share))
-        assert isinstance(result, CheckResult)
-        yield result
-        has_hung = result.violation and result.violation.hung
-        is_problem = result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE)
         # A crash on the empty graph says nothing of the others.
-        is_empty = check.saved_as and not check.saved_as[1].m
-        if has_hung or (is_problem and not is_empty and not is_accepted(check.id)):
+        is_empty, is_last = check.saved_as and not check.saved_as[1].m, False
+        for result in check.run(referee, Allowance(check.id, seed, share)):
+            assert isinstance(result, CheckResult)
+            yield result
+            has_hung = result.violation and result.violation.hung
+            is_problem = result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE)
+            if has_hung or (is_problem and not is_empty and not is_accepted(result.id)):
+                is_last = True
+        if is_last:
             return
 
 

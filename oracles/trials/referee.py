@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from trispec.oracles.calls import Answer, Input, Subject, SubjectError, Violation
 from trispec.oracles.trials.draws import Draws
-from trispec.spec.contracts import Contract
+from trispec.spec.contracts import Contract, Promise
 
 Value = TypeVar("Value")
 Outcome = TypeVar("Outcome")
@@ -66,6 +66,8 @@ class LocalReferee:
     @cached_property
     def traits(self) -> Traits:
         takes = self.subject.takes
+        if self.contract.promise is Promise.PORT:  # its coins are made from the seed
+            takes |= {"seed"}
         # A subject with no seed may hash its vertices, and fresh labels then give it fresh coins.
         relabels = "seed" not in takes and self.contract.promise.counts_triangles
         trials = self.contract.trials or self.subject.trials

@@ -4,7 +4,7 @@ import gc
 
 import networkx as nx
 
-from trispec.oracles.claims.gate.plan import gate_checks
+from trispec.commands.checks.plans import checks_of
 from trispec.oracles.trials.checks import by_family, in_order_of_size
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.subjects.config import contract_from
@@ -15,7 +15,7 @@ def judged(subject, only="", seed=0, own=(), timeout=60, **settings):
     """The results of the checks whose ids start with `only`."""
     gc.freeze()  # as in a worker, so that the collection before a measured call is quick
     contract = contract_from(settings)
-    checks = gate_checks(contract, own, fixed=settings, timeout=timeout)
+    checks = checks_of(contract, own, fixed=settings, timeout=timeout)
     families = by_family([check for check in checks if check.id.startswith(only)]).values()
     referee = LocalReferee(subject, contract)
     return [found for family in families for found in in_order_of_size(family, referee, seed, 1e-9)]

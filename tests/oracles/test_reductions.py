@@ -8,6 +8,7 @@ import pytest
 
 from support import PRACTICAL_SETTINGS, results_of
 from trispec.commands.checks.builtin import BUILT_IN
+from trispec.oracles.claims.paper import reductions as reductions_checked
 from trispec.oracles.claims.paper.protocol_runs import protocol_runs
 from trispec.oracles.claims.paper.reductions import reduction_checks
 from trispec.spec import communication, triangle_testing
@@ -28,6 +29,14 @@ def verdict(subject, name):
 @pytest.mark.parametrize("check", list(reduction_checks()), ids=lambda check: check.id)
 def test_the_reductions_hold(check):
     assert [result.verdict for result in results_of(check)] == ["pass"]
+
+
+@pytest.mark.parametrize("name", ["hand-over", "same-message"])
+def test_messages_that_keep_every_edge_show_nothing(monkeypatch, name):
+    assert verdict(BUILT_IN, name) == "pass"
+    only_exact = reductions_checked._cases(Algorithm.EXACT)
+    monkeypatch.setattr(reductions_checked, "_resumable_cases", lambda: only_exact)
+    assert verdict(BUILT_IN, name) == "vacuous"
 
 
 def _unshuffled(edges, p, rng):

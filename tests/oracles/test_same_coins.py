@@ -1,12 +1,11 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import strategies as st
 
 from support import altering_runs, results_of, scaling_answers, without_repairs
 from trispec.commands.checks.builtin import BUILT_IN
-from trispec.oracles.claims.paper import same_coins
-from trispec.oracles.claims.paper.cases import Case
+from trispec.oracles.claims.paper import coverage, same_coins
+from trispec.oracles.claims.paper.cases import any_case
 from trispec.spec.lemmas.passes import EXITS
 from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm
@@ -43,7 +42,7 @@ def test_a_wrong_intermediate_set_is_caught_though_the_answer_is_right():
 
     found = result(replace(BUILT_IN, run=run), Algorithm.VERIFIED)
     assert found.verdict == "fail"
-    assert "trace[0].sample.candidates" in found.detail
+    assert "P differs: it lacks" in found.detail
 
 
 def extra_pass(run, task, stream):
@@ -54,7 +53,7 @@ def extra_pass(run, task, stream):
 @pytest.mark.parametrize(
     ("mutant", "named"),
     [
-        (scaling_answers("1.001"), "run.estimate"),
+        (scaling_answers("1.001"), "the estimate differs"),
         (altering_runs(extra_pass), "2 passes"),
         (altering_runs(lambda *_: 1 // 0), "ZeroDivisionError"),
     ],
@@ -66,11 +65,8 @@ def test_a_difference_is_named(mutant, named):
 
 
 def test_cases_that_miss_an_exit_are_not_a_pass(monkeypatch):
-    real = same_coins.cases
-    monkeypatch.setattr(same_coins, "_MOST_BATCHES", 1)
-    monkeypatch.setattr(
-        same_coins, "cases", lambda a: real(a).flatmap(lambda c: st.just(Case(c.task, 0, (), 0, 1)))
-    )
-    found = result(BUILT_IN, Algorithm.VERIFIED)
+    monkeypatch.setattr(coverage, "_MOST_DRAWS", 200)
+    empty = same_coins.Comparison(lambda *given: replace(any_case(*given), stream=()))
+    [found] = results_of(empty.check(Algorithm.VERIFIED))
     assert found.verdict == "inconclusive"
     assert "estimate" in found.detail

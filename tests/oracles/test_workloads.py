@@ -2,9 +2,10 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from trispec.oracles import truth, workloads
-from trispec.oracles.claims.paper.cases import streams
+from trispec.oracles.claims.paper.cases import seeded_pick, small_stream
 from trispec.oracles.workloads import bipartite, book, clique, cone, copies, empty, split, union
 from trispec.spec.stream import as_array
 from trispec.spec.triangles import graph_of, triangles_on
@@ -42,8 +43,9 @@ def test_known_answers_agree_with_networkx(workload, block, monkeypatch):
     ]
 
 
-@given(streams())
-def test_ground_truth_on_any_labels(stream):
+@given(st.integers(0, 99), st.integers(0, 11), st.sampled_from([1, -3, 1 << 59]))
+def test_ground_truth_on_any_labels(seed, size, step):
+    stream = small_stream(seeded_pick(seed), size, step)
     assert truth.triangles_on_each(as_array(stream)).tolist() == [
         triangles_on(graph_of(stream), edge) for edge in stream
     ]

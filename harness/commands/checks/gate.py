@@ -9,12 +9,12 @@ from pathlib import Path
 
 from trispec.commands.checks.known_failures import reason_for, stale_entries
 from trispec.commands.checks.own_graphs import GraphCache
+from trispec.commands.checks.plans import checks_of
 from trispec.commands.checks.remote_referee import Entrant
 from trispec.commands.checks.stored_files import SavedCounterexample, save_counterexample
 from trispec.errors import InputError
 from trispec.graphs.options import Reading
 from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
-from trispec.oracles.claims.gate.plan import gate_checks
 from trispec.oracles.claims.hunt.cases import Find, finds_from
 from trispec.oracles.trials.checks import Check, by_family, in_order_of_size
 from trispec.oracles.trials.referee import Referee
@@ -105,7 +105,7 @@ class Gate:
     def stale_entries(self, results: Sequence[CheckResult], is_whole: bool) -> list[CheckResult]:
         if not (known := self.spec.known_failures):
             return []
-        possible = gate_checks(self.contract, [file.workload for file in self.files], deep=True)
+        possible = checks_of(self.contract, [file.workload for file in self.files], deep=True)
         # What only a hunt tries is no concern of this run.
         known = {
             id_: reason
@@ -170,7 +170,7 @@ def gate_for(
         finds = [find for tables in (kept, added) for find in finds_from(tables, contract, own)]
     except ValueError as error:
         raise InputError(f"{spec.name}: finds: {error}.") from None
-    checks = gate_checks(contract, own, deep, fixed, timeout)
+    checks = checks_of(contract, own, deep, fixed, timeout)
     checks += {find.case: find.check(contract) for find in finds}.values()
     spec = replace(spec, timeout=timeout, known_failures={**known_before, **known})
     return Gate(spec, contract, files, checks, config, fixed, finds)

@@ -14,18 +14,19 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from trispec.commands.checks.plans import can_replay
 from trispec.errors import InputError
 from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate.families import Member
-from trispec.oracles.claims.gate.judges import TEST_NAMES
 from trispec.oracles.claims.gate.records import MEASURES, ExactRecord, Record, Series
+from trispec.oracles.ports.tasks import task_from, told
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import Counterexample
 from trispec.reports.output_files import write_atomically
 from trispec.spec.contracts import Contract, Promise
 from trispec.subjects.config import contract_from, settings_of
 
-# Version 2 added signs, further settings, how to call the subject, and native
+# Version 2 added signs, a port's task, further settings, how to call the subject, and native
 # memory in a baseline.
 VERSION = 2
 # Up to here the edges are listed for a reader, and past it they are packed.
@@ -62,6 +63,8 @@ def _dump_input(given: Input) -> dict[str, Any]:
     else:
         packed = base64.b64encode(zlib.compress(given.edges.astype("<i8").tobytes())).decode()
         edges = {"m": given.m, "packed_edges": packed}
+    if given.task:
+        edges["task"] = told(given.task)
     if given.signs is not None:
         edges["signs"] = "".join("+" if sign > 0 else "-" for sign in given.signs.tolist())
     return {
@@ -93,7 +96,7 @@ def _load_input(fields: dict[str, Any], contract: Contract) -> Input:
         edges = np.frombuffer(raw, "<i8").astype(np.int64).reshape(fields["m"], 2)
     n, seed, chunk_size = (_of(int, fields[name], name) for name in ("n", "seed", "chunk_size"))
     options = {name: _of(int, value, name) for name, value in fields["options"].items()}
-    needed = {Promise.SEGMENTER: ["t"], Promise.HEAVY_ORACLE: ["gamma"]}.get(
+    needed = {Promise.SEGMENTER: ["t"], Promise.HEAVY_ORACLE: ["gamma"], Promise.PORT: []}.get(
         contract.promise, ["budget", "tau"]
     )
     if (
@@ -108,7 +111,9 @@ def _load_input(fields: dict[str, Any], contract: Contract) -> Input:
             raise ValueError("its signs are not one + or - for each edge")
         signs = np.array([1 if mark == "+" else -1 for mark in fields["signs"]], np.int64)
     variation = Variation(fields["variation"])
-    return Input(n, edges.reshape(-1, 2), options, seed, chunk_size, variation, signs=signs)
+    task = task_from(fields["task"]) if contract.promise is Promise.PORT else None
+    edges = edges.reshape(-1, 2)
+    return Input(n, edges, options, seed, chunk_size, variation, task=task, signs=signs)
 
 
 def _document(kind: str, subject: str, contract: Contract, **fields: Any) -> str:
@@ -178,7 +183,7 @@ def load_counterexample(path: Path) -> SavedCounterexample:
             fields["alpha"],
             fields["miss"],
         )
-        if document["test"] not in TEST_NAMES or not (
+        if not can_replay(document["test"], contract) or not (
             0 < allowance.alpha < 1 and 0 < allowance.miss < 1
         ):
             raise ValueError("its test or its error rates are unknown")

@@ -1,18 +1,19 @@
 """Section 5's reductions, on small cases. None of this proves the Ω bound."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, combinations, product
+from typing import Any
 
 import numpy as np
 from hypothesis import strategies as st
 
 from trispec.oracles import truth
 from trispec.oracles.calls import Input, require
-from trispec.oracles.claims.paper.cases import Case, cases
+from trispec.oracles.claims.paper.cases import Case, any_case, seeded_pick
 from trispec.oracles.claims.paper.certain import Cases, Laws, chances, every_case, exact_law
 from trispec.oracles.claims.paper.samplers import Fit
 from trispec.oracles.stream import CountingStream
@@ -38,6 +39,17 @@ _EXAMPLES = 100
 _THIRD = Fraction(1, 3)
 
 
+@st.composite
+def _cases(draw: st.DrawFn, *algorithms: Algorithm) -> Case:
+    """Each integer is below 100, for the reason given in strategies.py."""
+    seed, length = (
+        draw(st.integers(0, 99)) + 100 * draw(st.integers(0, 99)),
+        draw(st.integers(0, 99)),
+    )
+    case = any_case(draw(st.sampled_from(algorithms)), seeded_pick(seed))
+    return replace(case, stream=case.stream[:length])
+
+
 def _numbered(stream: Sequence[Edge]) -> tuple[EdgeArray, int]:
     vertices, numbers = np.unique(as_array(stream), return_inverse=True)
     return numbers.reshape(-1, 2), len(vertices)
@@ -58,16 +70,25 @@ def _gadget_counts(referee: LocalReferee, seed: int) -> int:
         expected = 2 * tau_2 + (kind is not Gadget.J), tau_2 * (kind is Gadget.J_PLUS)
         require(added == expected, f"{added} more edges and triangles, not {expected}, in {on}")
 
-    drawn = st.tuples(cases(Algorithm.EXACT), st.integers(1, 30), st.sampled_from(Gadget))
+    drawn = st.tuples(_cases(Algorithm.EXACT), st.integers(1, 30), st.sampled_from(Gadget))
     return for_all(drawn, test, seed, _EXAMPLES)
 
 
 def _resumable_cases() -> st.SearchStrategy[Case]:
-    return cases(Algorithm.VERIFIED) | cases(Algorithm.EXACT)
+    return _cases(Algorithm.VERIFIED, Algorithm.EXACT)
 
 
-def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[Case, int]) -> None:
-    """The algorithm is told the true length of each stream."""
+def _if_any_sampled(
+    cases: st.SearchStrategy[Any], samples: Callable[[Any], bool], seed: int, examples: int
+) -> int:
+    """How many cases held, or 0 if all kept every edge. A message is then just Alice's edges."""
+    sampled: list[bool] = []
+    held = for_all(cases, lambda drawn: sampled.append(samples(drawn)), seed, examples)
+    return held if any(sampled) else 0
+
+
+def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[Case, int]) -> bool:
+    """Whether it sampled. The algorithm is told the true length of each stream."""
     (case, tau_2), players = drawn, subject.two_players
     edges, n = _numbered(case.stream)
     inputs, messages = [], []
@@ -75,7 +96,7 @@ def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[Case, 
         joined = players.with_gadget(edges, n, tau_2, each)
         # σ+ is σ, with the last edge given to Bob.
         common = joined[: len(edges) + 2 * tau_2]
-        alices, _ = players.deal(common, 0.5, np.random.default_rng(case.seed))
+        alices, bobs = players.deal(common, 0.5, np.random.default_rng(case.seed))
         chunks, coins = (
             CountingStream(alices, n, case.chunk_size).chunks(),
             subject.coins(case.seed),
@@ -85,13 +106,14 @@ def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[Case, 
     on = f"{case.task.algorithm} with tau_2 = {tau_2} and G = {edges.tolist()}"
     require(inputs[0] == inputs[1], f"two inputs, for {on}")
     require(messages[0] == messages[1], f"two messages from one input, for {on}")
+    rest = np.concatenate((bobs, joined[len(common) :]))
+    return players.bob(messages[1], [rest]).peak_edges < len(joined)
 
 
 def _same_message(referee: LocalReferee, seed: int) -> int:
     drawn = st.tuples(_resumable_cases(), st.integers(1, 9))
-    return for_all(
-        drawn, partial(_compare_messages, parts_of(referee), Gadget.J_WITH_SPARE), seed, _EXAMPLES
-    )
+    compared = partial(_compare_messages, parts_of(referee), Gadget.J_WITH_SPARE)
+    return _if_any_sampled(drawn, compared, seed, _EXAMPLES)
 
 
 def _one_message(kind: Gadget, referee: LocalReferee, _seed: int) -> int:
@@ -113,7 +135,7 @@ def one_message(kind: Gadget) -> Check:
 def _hand_over(referee: LocalReferee, seed: int) -> int:
     subject = parts_of(referee)
 
-    def test(drawn: tuple[Case, int]) -> None:
+    def test(drawn: tuple[Case, int]) -> bool:
         case, tenths = drawn
         edges, players = as_array(case.stream), subject.two_players
         alices, bobs = (
@@ -125,8 +147,10 @@ def _hand_over(referee: LocalReferee, seed: int) -> int:
         )
         alone = referee.ask(case.input()).run
         require(seen == alone, f"{seen} and not {alone}, when Alice has {tenths}/10 of {case}")
+        return 0 < len(edges) * tenths // 10 < len(edges) and seen.peak_edges < len(edges)
 
-    return for_all(st.tuples(_resumable_cases(), st.integers(0, 10)), test, seed, 2 * _EXAMPLES)
+    drawn = st.tuples(_resumable_cases(), st.integers(0, 10))
+    return _if_any_sampled(drawn, test, seed, 2 * _EXAMPLES)
 
 
 def _decoding(_: LocalReferee, seed: int) -> int:

@@ -49,6 +49,8 @@ def _one_round(
     bounds = pairwise(accumulate((segment.length for segment in ran), initial=0))
     counts = [truth.count_triangles(light_stream[begin:end]) for begin, end in bounds]
     guesses = search.guesses(len(light_stream), record.floor)
+    # The lemmas speak of the estimate before the last division.
+    divisor = 1 - inputs.eps if Repair.ONE_SIDED in settings.repairs else 1
     round_ = inputs.seen_as(
         rounds.Round,
         parameters=parameters,
@@ -58,7 +60,7 @@ def _one_round(
         guess=guesses[len(ran) - 1],
         ends_with_both=run.exit is Exit.HEAVY_AND_LIGHT,
         ends_with_heavy=run.exit is Exit.HEAVY_ONLY,
-        output=run.estimate or Fraction(0),
+        output=(run.estimate or Fraction(0)) * divisor,
     )
     first = round_.segment(counts[0], int(workload.triangles_on_each[~heavy].max(initial=0)))
 
@@ -75,8 +77,13 @@ def _one_round(
 
 
 def experiments(settings: Settings) -> Iterator[Experiment]:
-    # The lemmas speak of the figure's own round, and its estimate before the last division.
-    settings = replace(settings, repairs=settings.repairs - IMPROVEMENTS - {Repair.ONE_SIDED})
+    # The workloads are sized for a round that has the whole of ε.
+    return in_one_round(replace(settings, repairs=settings.repairs - {Repair.ONE_SIDED}))
+
+
+def in_one_round(settings: Settings) -> Iterator[Experiment]:
+    # The lemmas speak of the figure's own round.
+    settings = replace(settings, repairs=settings.repairs - IMPROVEMENTS)
     both = union(copies(46, clique(90)), split(8, 5000)).padded(3000**2).named("many-cliques")
     core = union(split(200, 1150), copies(10, clique(30))).padded(450**2).named("one-dense-core")
     for workload, lemmas in ((both, _LIGHT), (core, _HEAVY)):

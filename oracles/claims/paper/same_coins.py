@@ -1,99 +1,112 @@
-"""Same coins, same answer: the implementation against the model, with every intermediate set."""
+"""Same coins, same answer: an implementation against the model, with every intermediate set."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import fields, is_dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, zip_longest
-
-import numpy as np
 
 from trispec.oracles.calls import Violation
-from trispec.oracles.claims.paper.cases import Case, cases
+from trispec.oracles.claims.paper.cases import Case, any_case
+from trispec.oracles.claims.paper.coverage import Cases, goals, has_sampled, reached_by
+from trispec.oracles.ports.differences import differences, in_words, left_out
+from trispec.oracles.ports.transcripts import transcript_of, with_inputs
 from trispec.oracles.trials.checks import Check, InOnePiece
-from trispec.oracles.trials.generated import for_all
-from trispec.oracles.trials.implementation import parts_of
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
-from trispec.spec import model
+from trispec.spec.contracts import Promise
 from trispec.spec.guarantee import PROMISED_IN
-from trispec.spec.lemmas.passes import EXITS
-from trispec.spec.run import Exit, Run, Trace
-from trispec.spec.stream import EdgeArray, as_array
+from trispec.spec.promises import CONTRACTS
 from trispec.spec.task import Algorithm
 
-_BATCH = 200
-_MOST_BATCHES = 50
-_EXACT_EXITS = (Exit.EXACT_LAST_PASS, Exit.WHOLE_STREAM)
+_SAYS = CONTRACTS[Promise.PORT].clause.lower()
+UNCHOSEN_CASES, _FOR_EACH_GOAL = 200, 4
+# A slow subject could otherwise spend minutes on the last few edges.
+_SHRINKING_CALLS, _SHRINKING_EDGES = 400, 200
 
 
-def _facts(name: str, value: object, edges: EdgeArray) -> Iterator[tuple[str, object]]:
-    """Everything that a run or a record holds, by name, in one form for both sides."""
-    if is_dataclass(value):
-        for field in fields(value):
-            yield from _facts(f"{name}.{field.name}", getattr(value, field.name), edges)
-    elif isinstance(value, list | tuple):
-        for index, item in enumerate(value):
-            yield from _facts(f"{name}[{index}]", item, edges)
-    elif isinstance(value, set | np.ndarray):
-        yield name, sorted(as_array(value).tolist())
-    elif hasattr(value, "are_heavy") and hasattr(value, "sampled_triangles"):
-        for part in ("rate", "threshold", "edges"):
-            yield from _facts(f"{name}.{part}", getattr(value, part), edges)
-        yield f"{name}.sampled_triangles", value.sampled_triangles(edges).tolist()
-        yield f"{name}.are_heavy", value.are_heavy(edges).tolist()
-    else:
-        yield name, value
+def compare(referee: LocalReferee, case: Case) -> set[str]:
+    """The fields that the subject left out. Raises Violation at the first that differs."""
+    given = replace(case.input(), coins=case.coins, is_traced=True)
+    algorithm, (run, trace) = case.task.algorithm, case.modelled
+    expected, answer = transcript_of(algorithm, given.edges, run, trace), referee.ask(given)
+    seen, passes = answer.value, [answer.passes]
+    if answer.run:
+        seen = transcript_of(algorithm, given.edges, answer.run, answer.trace or [])
+        passes.append(answer.run.passes)
+    inputs = [edges.tolist() for _, edges in with_inputs(algorithm, given.edges, trace)]
+    found = [
+        *differences(algorithm, expected, seen, inputs),
+        *(
+            f"it made {count} passes, and not {run.passes}"
+            for count in passes
+            if count != run.passes
+        ),
+    ]
+    if found:
+        raise Violation(f"{found[0]}.", given, "same-coins")
+    return left_out(expected, seen)
 
 
-def compare(referee: LocalReferee, case: Case) -> Run:
-    """The run that both made. Raises Violation at the first fact on which they differ."""
-    given, trace = replace(case.input(), is_traced=True), Trace()
-    expected = model.run(case.task, case.n, case.stream, parts_of(referee).coins(case.seed), trace)
-    seen, edges = referee.ask(given), given.edges
-    for wanted, got in zip_longest(
-        [*_facts("trace", trace, edges), *_facts("run", expected, edges)],
-        [*_facts("trace", seen.trace, edges), *_facts("run", seen.run, edges)],
-    ):
-        if wanted != got:
-            raise Violation(f"{got} where the model has {wanted}, on {case}")
-    if seen.passes != expected.passes:
-        raise Violation(f"{seen.passes} passes where the model has {expected.passes}, on {case}")
-    return expected
+@dataclass(frozen=True)
+class Comparison(Cases):
+    describe: Callable[[Case], str] = lambda case: f"Task: {case.task}"
 
+    def _shrunk(self, referee: LocalReferee, case: Case, violation: Violation) -> Violation:
+        calls = _SHRINKING_CALLS if len(case.stream) <= _SHRINKING_EDGES else 0
+        candidates = case.smaller()
+        while calls and (smaller := next(filter(self.is_fair, candidates), None)):
+            calls -= 1
+            try:
+                compare(referee, smaller)
+            except Violation as found:
+                if found.is_crash == violation.is_crash:
+                    case, violation, candidates = smaller, found, smaller.smaller()
+        return replace(violation, test="same-coins", advice=self.describe(case))
 
-def _at_every_exit(
-    algorithm: Algorithm, referee: LocalReferee, allowance: Allowance
-) -> CheckResult:
-    """Generates cases until every exit has been reached, by a run that sampled where one can."""
-    runs: list[tuple[Exit, bool]] = []
+    def on(self, cases: Iterable[Case], needed: list[str], referee: LocalReferee) -> CheckResult:
+        """It passes only if the cases reach all that is `needed`."""
+        compared, missing, reached = [], set[str](), set[str]()
+        for case in cases:
+            try:
+                missing |= compare(referee, case)
+            except Violation as violation:
+                raise self._shrunk(referee, case, violation) from None
+            compared.append((case.modelled[0].exit, has_sampled(case)))
+            reached.update(reached_by(case))
+        sampled = sum(did_sample for _, did_sample in compared)
+        verdict, detail = Verdict.PASS, f"{sampled} cases sampled"
+        if unreached := [goal for goal in needed if goal not in reached]:
+            verdict = Verdict.INCONCLUSIVE
+            detail = f"no case that sampled reached {', '.join(unreached)}"
+        elif not (sampled or needed):
+            verdict, detail = Verdict.VACUOUS, "nothing was sampled"
+        figures = {}
+        if missing:
+            figures = {
+                "not_compared": sorted(missing),
+                "left_out": f"the port leaves out {in_words(missing)}",
+            }
+        exits = Counter(exit_ for exit_, _ in compared)
+        return CheckResult(verdict, detail, len(compared), exits=exits, figures=figures)
 
-    def agree(case: Case) -> None:
-        run = compare(referee, case)
-        runs.append((run.exit, run.peak_edges < len(case.stream)))
+    def at_every_exit(
+        self, algorithm: Algorithm, referee: LocalReferee, allowance: Allowance
+    ) -> CheckResult:
+        seed = next(allowance.search_seeds())
+        cases = self.covering(algorithm, seed, UNCHOSEN_CASES, _FOR_EACH_GOAL)
+        return self.on(cases, goals(algorithm), referee)
 
-    for seed in islice(allowance.search_seeds(), _MOST_BATCHES):
-        for_all(cases(algorithm), agree, seed, _BATCH)
-        reached = {exit_ for exit_, sampled in runs if sampled or exit_ in _EXACT_EXITS}
-        if not (missing := [str(exit_) for exit_ in EXITS[algorithm] if exit_ not in reached]):
-            break
-    verdict, detail = Verdict.PASS, f"{sum(sampled for _, sampled in runs)} cases sampled"
-    if missing:
-        verdict, detail = Verdict.INCONCLUSIVE, f"no case that sampled reached {', '.join(missing)}"
-    return CheckResult(verdict, detail, len(runs), exits=Counter(exit_ for exit_, _ in runs))
-
-
-def same_coins() -> list[Check]:
-    says = "with the same coins, the implementation has the model's sets and answer"
-    return [
-        Check(
+    def check(self, algorithm: Algorithm) -> Check:
+        return Check(
             f"same-coins/{algorithm}",
-            InOnePiece(partial(_at_every_exit, algorithm)),
+            InOnePiece(partial(self.at_every_exit, algorithm)),
             kind=Kind.SAME_COINS,
             workload="generated",
             subject=str(algorithm),
-            about=((statement, says),) if (statement := PROMISED_IN.get(algorithm)) else (),
+            about=((statement, _SAYS),) if (statement := PROMISED_IN.get(algorithm)) else (),
         )
-        for algorithm in Algorithm
-    ]
+
+
+def same_coins() -> list[Check]:
+    return list(map(Comparison(any_case).check, Algorithm))

@@ -17,8 +17,15 @@ from trispec.oracles.workloads import Workload, book, clique, copies, split, uni
 from trispec.spec.guarantee import outcome_of
 from trispec.spec.lemmas import heavy_edges, verified, verified_samples
 from trispec.spec.lemmas.concentration import CONCENTRATION, Segment
-from trispec.spec.parameters import level_rate, oracle_rate, sample_settings
-from trispec.spec.run import Oracle, VerifiedRecord
+from trispec.spec.parameters import (
+    level_rate,
+    oracle_rate,
+    round_count,
+    round_settings,
+    sample_settings,
+    two_sided_settings,
+)
+from trispec.spec.run import Oracle, RoundRecord, VerifiedRecord
 from trispec.spec.statements import Statement
 from trispec.spec.stream import as_array
 from trispec.spec.task import Algorithm, Settings, Task
@@ -80,6 +87,16 @@ def _one_oracle(
     return Scored(scores, seen, len(oracle.edges) / workload.m)
 
 
+def _first_round(workload: Workload, task: Task, referee: LocalReferee, given: Input) -> Scored:
+    run, trace = run_task(referee, given, task)
+    oracles = [record.oracle for record in trace if isinstance(record, RoundRecord)]
+    if not oracles:
+        return Scored(dict.fromkeys(_ROUND, IDLE), f"it stopped at exit '{run.exit}'")
+    settings = two_sided_settings(task.settings, round_count(task, workload.n))
+    scores, seen = _oracle_scores(_ROUND, oracles[0], workload, round_settings(settings))
+    return Scored(scores, seen, len(oracles[0].edges) / workload.m)
+
+
 def _one_verified_run(
     workload: Workload, task: Task, referee: LocalReferee, given: Input
 ) -> Scored:
@@ -125,6 +142,24 @@ def round_oracle(workload: Workload, gamma: int, settings: Settings) -> Experime
     return lemmas_on("oracle", "oracle", workload, settings, trial, _ROUND)
 
 
+def traced_oracle(workload: Workload, algorithm: Algorithm, settings: Settings) -> Experiment:
+    """The same lemmas, where the oracle can be seen only in a whole run's trace."""
+    trial = partial(_first_round, workload, Task(algorithm, _for_all_edges(settings, workload.m)))
+    return lemmas_on(f"{algorithm}-oracle", str(algorithm), workload, settings, trial, _ROUND)
+
+
+def verified_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
+    task = Task(Algorithm.VERIFIED, _for_all_edges(settings, workload.m), Fraction(gamma**2))
+    trial = partial(_one_verified_run, workload, task)
+    return lemmas_on("verified-oracle", "verified", workload, settings, trial, _VERIFIED)
+
+
+def verified_parts(workload: Workload, settings: Settings) -> Experiment:
+    task = Task(Algorithm.VERIFIED, settings, Fraction(workload.triangles))
+    trial = partial(_one_verified_run, workload, task)
+    return lemmas_on("verified-parts", "verified", workload, settings, trial, _PARTS)
+
+
 def experiments(settings: Settings) -> Iterator[Experiment]:
     for workload in (clique(70), split(36, 1500), split(25, 1500)):
         trial, lemmas = partial(_one_segment, workload, settings), {"concentration": CONCENTRATION}
@@ -136,9 +171,5 @@ def experiments(settings: Settings) -> Iterator[Experiment]:
     yield round_oracle(ladder, gamma, settings)
 
     mixed = union(copies(130, book(500)), copies(150, clique(12))).named("books-and-cliques")
-    for name, workload, asked, tau, lemmas in (
-        ("verified-oracle", ladder, _for_all_edges(settings, ladder.m), gamma**2, _VERIFIED),
-        ("verified-parts", mixed, settings, mixed.triangles, _PARTS),
-    ):
-        trial = partial(_one_verified_run, workload, Task(Algorithm.VERIFIED, asked, Fraction(tau)))
-        yield lemmas_on(name, "verified", workload, settings, trial, lemmas)
+    yield verified_oracle(ladder, gamma, settings)
+    yield verified_parts(mixed, settings)
