@@ -109,13 +109,13 @@ def differences(
 
 def left_out(expected: Transcript, seen: Transcript) -> set[str]:
     """The fields that the model has and that could not be compared."""
-    missing = expected.keys() - seen.keys() - {"trace"}
-    records = seen.get("trace") or [{}] * len(expected["trace"])
-    for wanted, given in zip(expected["trace"], records, strict=True):
+    missing = expected.keys() - seen.keys()
+    for wanted, given in zip(expected["trace"], seen.get("trace", ()), strict=False):
         missing |= wanted.keys() - given.keys()
     return missing
 
 
 def in_words(names: set[str]) -> str:
     fields = (RECORD | RESULT).items()
-    return ", ".join(f"{field.words} ({name})" for name, field in fields if name in names)
+    named = [f"{field.words} ({name})" for name, field in fields if name in names]
+    return ", ".join(["its whole trace", *named] if "trace" in names else named)

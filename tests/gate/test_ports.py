@@ -112,6 +112,9 @@ def test_an_answer_alone_is_still_compared():
     faulty = python_port("colours**2 * tri", "colours * tri")
     [found] = judged(lambda stream: faulty(stream)["estimate"], "verified")
     assert "the estimate differs" in found.detail
+    correct = python_port()
+    found, _ = judged(lambda stream: correct(stream)["estimate"], "one-pass")
+    assert found.figures["left_out"].startswith("the port leaves out its whole trace, the exit")
 
 
 def test_cases_that_cannot_sample_are_no_pass(monkeypatch):

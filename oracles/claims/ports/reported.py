@@ -116,7 +116,7 @@ def _record(record: Record, given: Input, needs: frozenset[str]) -> VerifiedReco
 def _with_run(answer: Answer, given: Input, needs: frozenset[str]) -> Answer:
     transcript: dict[str, Any] = answer.value
     if lacking := set(needs & _IN_A_RESULT) - transcript.keys():
-        raise Untraced("its trace" if "trace" in lacking else in_words(lacking))
+        raise Untraced(in_words(lacking))
     exit_, peak = transcript.get("exit", Exit.FAIL), transcript.get("peak_edges", 0)
     if exit_ not in list(Exit):
         raise SubjectError(f"{exit_[:80]!r} is no exit. They are: {', '.join(Exit)}.")
