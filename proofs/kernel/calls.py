@@ -91,7 +91,8 @@ class Call:
 
     def _result(self, node: Node) -> Term:
         tossed = (self._coins,) if _is_random(node) else ()
-        return Result("result", (*self._arguments, *tossed), self._name, of=node, call=self)
+        arguments, inputs = (*self._arguments, *tossed), tuple(map(name_of, self.inputs))
+        return Result("result", arguments, self._name, of=node, call=self, inputs=inputs)
 
     def _translated(self, node: Node) -> Node:
         if node.op != "named" and key(node) in self._values:

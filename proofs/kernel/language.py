@@ -101,6 +101,7 @@ class Result(Term):
 
     of: Node | None = None
     call: object = None
+    inputs: tuple[str, ...] = ()  # the variables that its first arguments are values of
 
     __hash__ = Term.__hash__
 
@@ -155,7 +156,7 @@ def key(node: Node, depths: frozenset[tuple[str, int]] = frozenset()) -> int:
     if node.op in VARIABLES:
         shape = dict(depths).get(name_of(node), name_of(node))
     elif isinstance(node, Result) and node.of is not None:
-        shape = (shape, key(node.of))
+        shape = (shape, key(node.of), node.inputs)
     return _KEYS.setdefault(shape, len(_KEYS))
 
 
