@@ -44,10 +44,11 @@ def names_of(id_: str) -> list[str]:
 
 
 def _decision(theorem: Theorem) -> Decision:
-    given, claim = list(map(display.plain, theorem.given)), display.plain(theorem.claim)
-    if theorem.claim.op == "<=" and (bound := theorem.claim.args[1]).op == "named":
+    written, *premises = display.told_apart([theorem.claim, *theorem.given])
+    given, claim = list(map(display.plain, premises)), display.plain(written)
+    if written.op == "<=" and (bound := written.args[1]).op == "named":
         claim = replace(claim, args=(claim.args[0], display.plain(bound.args[0])))
-    names = display.definitions([*theorem.given, theorem.claim])
+    names = display.definitions([written, *premises])
     questions = enumerate(theorem.grounds.questions, start=1)
     return Decision(
         StepVerdict.PROVED,
@@ -88,8 +89,9 @@ def derive_all(ids: Container[str]) -> list[StepResult]:
 
 
 def rests_on(statement: Statement) -> set[Statement]:
-    own = [claimed for claimed in theorems().values() if claimed[0].whole is statement]
-    found = (derive(*claimed).theorem for claimed in own)
+    """With the paper's constants. The `proved` profile uses no other statements."""
+    own = [part for part in statement.parts if part.id in derivations()]
+    found = (derive(part, PAPER).theorem for part in own)
     return {source for each in found if each for source in each.uses} - {statement}
 
 

@@ -6,7 +6,7 @@ from functools import cache
 
 from trispec.proofs.engine.display import show
 from trispec.proofs.engine.terms import Formula, Node, Term, as_term, between, number_in
-from trispec.proofs.kernel.language import Result
+from trispec.proofs.kernel.language import Result, key
 
 _RANGES = {"e": "edge e", "w": "vertex w", "d": "triangle d", "d'": "triangle d'"}
 
@@ -69,13 +69,34 @@ def text_of(node: Node) -> str:
     return show(plain(node))
 
 
+def told_apart(nodes: Iterable[Node]) -> list[Node]:
+    """Where one name has several definitions, the later ones get primes."""
+    meanings: dict[str, list[int]] = {}
+
+    @cache
+    def visit(node: Node) -> Node:
+        label = node.label
+        if node.op == "named" and not _is_primitive(node):
+            if key(node) not in (known := meanings.setdefault(label, [])):
+                known.append(key(node))
+            label += "'" * known.index(key(node))
+        return replace(node, label=label, args=tuple(map(visit, node.args)))
+
+    return list(map(visit, nodes))
+
+
+def _is_primitive(node: Node) -> bool:
+    """Such as [e is on d], whose name says all that its definition would."""
+    return node.label.startswith("[")
+
+
 def definitions(nodes: Iterable[Node]) -> list[Node]:
     """Each name in these formulas and in its own definition, once, as the engine's `named`."""
     found: dict[str, Node] = {}
 
     @cache
     def visit(node: Node) -> None:
-        if node.op == "named" and not node.label.startswith("["):
+        if node.op == "named" and not _is_primitive(node):
             found.setdefault(node.label, Term("named", (plain(node.args[0]),), node.label))
         for argument in node.args:
             visit(argument)

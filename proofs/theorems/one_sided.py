@@ -27,8 +27,9 @@ from trispec.spec.statements import Statement
 @derives(one_sided.ONE_SIDED_SCALING)
 def _scaling(library: Library) -> Shown:
     context, inner = Context(eps > 0), eps / (2 + eps)
+    scene = Scene(library.given.seen_as(Outcome, estimate=X))
     claim = implies(within(X, T, inner), between(T, X / (1 - inner), (1 + eps) * T))
-    return Shown(Scene(library.given.seen_as(Outcome, estimate=X)), context, context.prove(claim))
+    return Shown(scene, context, context.prove(claim), unfold=["e"])
 
 
 @shared

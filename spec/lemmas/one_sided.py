@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from trispec.spec.approximation import Accuracy, is_mixed_approximation, one_sided, within
-from trispec.spec.arithmetic import Truth, Value, either
+from trispec.spec.arithmetic import Truth, Value, called, either
 from trispec.spec.given import Outcome
 from trispec.spec.lemmas.guessing import answers_on_a_clique
 from trispec.spec.model.rounds import in_rounds
@@ -51,6 +51,10 @@ class LogLogPassRun(Outcome):
         return one_sided(_alpha(self.settings))
 
 
+def _inner_eps(run: Outcome) -> Value:
+    return called("e", two_sided_eps(run.eps))
+
+
 def _beta_is_below_t(n: int, settings: Settings) -> bool:
     run = PPassRun(n, clique_edges(n), clique_triangles(n), settings, rounds=1)
     return bool(run.beta < run.triangles)
@@ -78,9 +82,9 @@ ONE_SIDED_SCALING = Statement(
     "(1 + ε)T.",
     setting=Outcome,
     requires=lambda run: [run.eps > 0],
-    when=lambda run: within(run.estimate, run.triangles, two_sided_eps(run.eps)),
+    when=lambda run: within(run.estimate, run.triangles, _inner_eps(run)),
     holds=lambda run: one_sided(1 + run.eps).admits(
-        run.estimate / (1 - two_sided_eps(run.eps)), run.triangles
+        run.estimate / (1 - _inner_eps(run)), run.triangles
     ),
     code=(two_sided_eps,),
 )

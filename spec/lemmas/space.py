@@ -74,7 +74,7 @@ def verified_space(n: Value, m: Value, triangles: Value, tau: Value, settings: S
     in_second = m * _incident(sampling.rate) if _has_two_samples(settings) else 0
     kept = called("kept", exact(smaller(m, in_levels + in_second)))
     is_whole = any_of(sampling.counts_exactly, m < 3)
-    return called("s", either(is_whole, m, kept + (m - kept) / sampling.colours))
+    return called("the space of one run", either(is_whole, m, kept + (m - kept) / sampling.colours))
 
 
 def is_reached(guess: Value, triangles: Value) -> Truth:

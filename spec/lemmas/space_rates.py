@@ -27,7 +27,7 @@ def rate(run: Given, tau: Value) -> Value:
     """The paper's s(m, τ). K is Õ(1/(δε²))."""
     sampling = verified_parameters(run.n, tau, run.settings)
     falling = called("f", (ln(sampling.threshold) + 2) / sampling.threshold)
-    return called("s(m, tau)", 2 + 6 * sampling.numerator * falling * (run.m + run.triangles))
+    return called("s", 2 + 6 * sampling.numerator * falling * (run.m + run.triangles))
 
 
 def search_rate(run: Given, search: Search, least_guess: Value) -> Value:

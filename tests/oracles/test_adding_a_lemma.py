@@ -94,11 +94,13 @@ def test_a_run_outside_its_premises_shows_nothing(add):
     assert [result["verdict"] for result in json.loads(done.stdout)["results"]] == ["vacuous"]
 
 
+@pytest.mark.xdist_group("audit")  # it derives every theorem, as those tests have
 def test_explain_and_the_docs_know_it(add):
     add(IN_SPEC.replace("PARTS", "2"))
     shown = invoke("explain", "Lemma 3.7", "--workers=1").stdout
     assert "Written in spec/lemmas/lengths.py: HALF_LENGTH" in shown
     assert "lemma/length/clique(30)" in shown
+    assert "Lemma 3.7 has a claim with no derivation" in shown
     numbers = [row.split(" | ")[0] for row in with_fresh_table("| Statement |\n").splitlines()]
     assert numbers[numbers.index("| Lemma 3.7") - 1] == "| Corollary 3.6"
 

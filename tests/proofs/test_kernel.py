@@ -81,7 +81,7 @@ def test_a_sum_is_known_whatever_its_index_is_called():
 
 def test_two_calls_with_their_inputs_crossed_are_told_apart():
     first, second = Call("run", COINS, {x: 1, rate: 2}), Call("run", COINS, {rate: 1, x: 2})
-    assert key(first(SEEN)) != key(second(SEEN))
+    assert key(first(EDGES.sum(SEEN))) != key(second(EDGES.sum(SEEN)))
 
 
 def test_premises_become_obligations_and_an_assumption_stays_in_sight():

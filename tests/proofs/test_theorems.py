@@ -6,7 +6,7 @@ from fractions import Fraction as Q
 import pytest
 
 from trispec.proofs.definitions.inputs import eps
-from trispec.proofs.derived import DERIVED_FOR, derive, library, theorems
+from trispec.proofs.derived import DERIVED_FOR, derive, library, rests_on, theorems
 from trispec.proofs.kernel.axioms import Assumption, Axiom
 from trispec.proofs.kernel.graph import T
 from trispec.proofs.kernel.theorem import NotDerived, admit, assume
@@ -48,6 +48,18 @@ def test_the_proved_profile_rests_on_axioms_alone_and_has_no_rare_term(algorithm
     assert "eps <= 1/2" in accuracy.decision.given
     assert accuracy.theorem.assumptions == space.theorem.assumptions == ()
     assert Axiom.WARNKE not in accuracy.theorem.axioms
+
+
+def test_the_proved_profile_uses_no_statement_that_the_papers_does_not():
+    for part, constants in theorems().values():
+        assert set(derive(part, constants).theorem.uses) <= {part.whole, *rests_on(part.whole)}
+
+
+def test_two_things_of_one_name_are_shown_apart():
+    shown = derive(statement_with_id("p-pass/space"), PAPER).decision
+    assert "t*s + " in shown.claim
+    assert shown.claim.endswith("*s'))")
+    assert {"s", "s'"} <= {line.partition(" = ")[0] for line in shown.where}
 
 
 def changes_to(statement):
