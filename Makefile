@@ -39,8 +39,8 @@ seeds: install
 	$(BIN)/python benchmarks/seeds.py $(ARGS)
 
 errata: install
-	$(BIN)/python -m trispec.commands.errata_page docs/errata.md
-	$(BIN)/python -m trispec.spec.index docs/paper-to-code.md
+	$(BIN)/python -m trispec.commands.errata_page docs/reference/errata.md
+	$(BIN)/python -m trispec.spec.index docs/reference/paper-to-code.md
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

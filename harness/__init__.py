@@ -79,7 +79,7 @@ def count(
 ) -> Count:
     """As `trispec count`, of a path, an array, a table, pairs, a sparse matrix or a graph object.
 
-    docs/graph-files.md lists the keywords of `reading`. Raises InputError.
+    docs/reference/graph-files.md lists the keywords of `reading`. Raises InputError.
     """
     from trispec.commands import count as count_command
     from trispec.graphs.options import reading_from
@@ -115,7 +115,7 @@ def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "Ga
 
 
 def check(subject: _Subject, contract: str | None = None, **settings: Any) -> Results:
-    """As `trispec check`. docs/gating.md lists the settings. Raises InputError."""
+    """As `trispec check`. docs/how-to/gating.md lists the settings. Raises InputError."""
     from trispec.commands import check as check_command
 
     options = _options(contract, settings, "deep", "alpha", "seed", "workers", "scheduler", "only")

@@ -1,4 +1,4 @@
-"""What a file of proof steps is written with. docs/claims.md describes each name."""
+"""What a file of proof steps is written with. docs/reference/claims.md describes each name."""
 
 from trispec.proofs.engine.facts import (
     below_tangent,

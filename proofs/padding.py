@@ -1,4 +1,4 @@
-"""Theorem 5.4 for an algorithm that is told the exact length m. docs/lower-bound.md has the proof.
+"""Theorem 5.4 for an algorithm that is told m. docs/explanation/lower-bound.md has the proof.
 
 A TriTest instance with l ≤ m/(16 ln m) edges is padded to m edges. Alice feeds the algorithm her a
 real edges, and enough padding to make k = ⌊pm⌋. That order is uniform but for the law of a, which

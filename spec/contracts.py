@@ -61,7 +61,7 @@ def _is_budget(value: object) -> bool:
 
 @dataclass(frozen=True)
 class Contract:
-    """docs/contracts.md describes each field."""
+    """docs/reference/contracts.md describes each field."""
 
     promise: Promise
     eps: float = 0.25

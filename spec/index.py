@@ -1,4 +1,4 @@
-"""The table in docs/paper-to-code.md, from the statements themselves. `make errata` writes it."""
+"""The table of statements in docs/reference/paper-to-code.md. `make errata` writes it."""
 
 import re
 import sys

@@ -13,7 +13,7 @@ from trispec.spec.constants import PRACTICAL
 from trispec.spec.index import with_fresh_table
 from trispec.subjects.config import CONTRACT_KEYS, configured_subjects
 
-PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))}
 
 
 def text(name):
@@ -103,4 +103,4 @@ def test_links():
                 assert anchor in {
                     re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings
                 }
-    assert [name for name in PAGES if f"docs/{name}" not in text("README.md")] == ["README.md"]
+    assert [name for name in PAGES if f"/{name}" not in text("README.md")] == ["README.md"]

@@ -1,4 +1,4 @@
-"""The five algorithms of docs/porting.md, in floats and with no thought for memory."""
+"""The five algorithms of docs/reference/porting.md, in floats and with no thought for memory."""
 
 from collections import defaultdict
 from itertools import accumulate, count, pairwise

@@ -1,4 +1,4 @@
-// The verified algorithm and OnePass, as docs/porting.md describes them.
+// The verified algorithm and OnePass, as docs/reference/porting.md describes them.
 
 const key = (u, v) => (u < v ? `${u} ${v}` : `${v} ${u}`);
 const NOBODY = new Set();

@@ -1,4 +1,4 @@
-"""docs/errata.md, from an audit of the whole paper. `make errata` writes it."""
+"""docs/reference/errata.md, from an audit of the whole paper. `make errata` writes it."""
 
 import sys
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ Corrections to *Parameter-Free Triangle Counting* (Etgar, Gilbert, Liu and McGre
 serious first. Each is shown by a step or a witness of `trispec audit`, and `trispec audit ID` gives
 its hypotheses in full. A place is a file and line of the paper's TeX source. A counterexample
 refutes one step, and need not refute its statement: [a later section](#what-survives) has the
-theorems that are derived. [audit.md](audit.md) has the method and its limits.
+theorems that are derived. [audit.md](../explanation/audit.md) has the method and its limits.
 """
 _THEOREMS = """
 Each theorem is the statement's object in `spec/lemmas`, with the paper's constants, printed from

@@ -31,7 +31,7 @@ _OTHER_NAMES = {"mtx": "matrix-market", "net": "pajek"} | dict.fromkeys(
 
 @dataclass(frozen=True)
 class Reading:
-    """None means that it is detected. docs/graph-files.md describes each field."""
+    """None means that it is detected. docs/reference/graph-files.md describes each field."""
 
     format: str | None = None
     columns: str | Sequence[int | str] | None = None

@@ -1,4 +1,4 @@
-"""A report as JSON. docs/json.md describes the fields, which are a public interface."""
+"""A report as JSON. docs/reference/json.md describes the fields, which are a public interface."""
 
 import json
 import shlex

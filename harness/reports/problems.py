@@ -97,9 +97,10 @@ _AFTER_A_FAILURE = {
     "hunt": "mend the subject until the Repeat line exits 0, and hunt again.",
     "compare": "if the change is meant, save a new baseline with trispec check --save-baseline.",
     "replay": "mend the subject, and replay this file again.",
-    "mutants": "add a check that the survivor fails. docs/architecture.md says how.",
+    "mutants": "add a check that the survivor fails. docs/explanation/architecture.md says how.",
     "verify": "run a Repeat line to see that check alone, and trispec explain for its statement.",
-    "audit": "correct the step, or add, mend or remove its repair. docs/claims.md says how.",
+    "audit": "correct the step, or add, mend or remove its repair. "
+    "docs/reference/claims.md says how.",
 }
 
 

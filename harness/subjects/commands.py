@@ -32,7 +32,7 @@ _TRACE_BYTES_PER_EDGE = 10_000
 
 @dataclass(frozen=True, kw_only=True)
 class Command(Spelling):
-    """docs/subjects.md describes each field."""
+    """docs/reference/subjects.md describes each field."""
 
     root: Path
     command: tuple[str, ...]

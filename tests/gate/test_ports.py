@@ -229,7 +229,7 @@ def test_a_port_is_not_hunted():
 
 
 def test_the_page_names_every_field_and_the_shipped_settings():
-    page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/porting.md").read_text(encoding="utf-8")
     names = [*told(verified_case(1, 1).task), *RECORD, *RESULT]
     assert [name for name in names if f"`{name}`" not in page] == []
     assert f"triangles. Ship {float(PRACTICAL.negligible_share)}." in page

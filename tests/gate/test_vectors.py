@@ -142,7 +142,7 @@ def test_they_catch_each_mutant(files, mutant):
 
 
 def test_the_mutants_that_they_miss_are_named():
-    page = (ROOT / "docs" / "porting.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/porting.md").read_text(encoding="utf-8")
     assert all(f"`{name}`" in page for name in IN_THE_HASH | {"exact/count-in-32-bits"})
     in_the_hash = {x.name for x in MUTANTS if {edit.module for edit in x.edits} == {"impl.coins"}}
     assert in_the_hash == IN_THE_HASH

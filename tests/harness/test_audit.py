@@ -45,7 +45,7 @@ def test_the_audit_holds_and_fails_under_strict(report):
 
 
 def test_the_errata_page_is_fresh(report):
-    assert (ROOT / "docs/errata.md").read_text(encoding="utf-8") == errata_page(report), (
+    assert (ROOT / "docs/reference/errata.md").read_text(encoding="utf-8") == errata_page(report), (
         "run make errata"
     )
 

@@ -48,7 +48,7 @@ def test_steps_can_be_given_directly():
 
 
 def test_every_public_name_is_documented():
-    page = (ROOT / "docs/claims.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/claims.md").read_text(encoding="utf-8")
     assert [name for name in claims.__all__ if f"`{name}" not in page] == []
 
 

@@ -71,7 +71,7 @@ def saves_space(algorithm, n, m, triangles):
 
 @pytest.mark.parametrize("algorithm", SPACE_PROMISED_IN)
 def test_the_documented_sizes(algorithm):
-    page = (ROOT / "docs/constants.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/explanation/constants.md").read_text(encoding="utf-8")
     [(first, saves)] = re.findall(rf"(?m)^\| `{algorithm}`.*? \| K(\d+) \| (.*) \|$", page)
     n = int(first)
     assert [size for size in range(n // 2, n + 1) if samples_a_clique(algorithm, size)] == [n]

@@ -14,7 +14,7 @@ INPUT_FORMS = ("stream", "edges", "array", "networkx", "path")
 
 @dataclass(frozen=True)
 class Spelling:
-    """How a stream is written out. docs/subjects.md describes each field."""
+    """How a stream is written out. docs/reference/subjects.md describes each field."""
 
     header: str | None = None
     line: str = "{u} {v}"
@@ -24,7 +24,7 @@ class Spelling:
 
 @dataclass(frozen=True)
 class Calling(Spelling):
-    """docs/python-subjects.md describes each field."""
+    """docs/reference/python-subjects.md describes each field."""
 
     input_as: str | None = None
     arguments: Mapping[str, Any] = field(default_factory=dict)
