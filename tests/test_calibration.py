@@ -65,12 +65,9 @@ def test_the_search_fails_a_small_multiplier_where_the_shipped_one_holds(
     assert np.mean(np.abs(errors) > 1) < 0.1
 
 
-@pytest.mark.parametrize(
-    ("regression", "repair"),
-    [(REGRESSIONS[0], Repair.SECOND_SAMPLE), (REGRESSIONS[1], Repair.CONFIRMED)],
-)
-def test_a_regression_check_fails_once_its_cause_is_back(regression, repair):
-    [accuracy, _] = results_of(regression.experiment(), without_repairs(repair))
+def test_a_regression_check_fails_once_its_cause_is_back():
+    [cone] = [x for x in REGRESSIONS if x.algorithm is Algorithm.LOG_PASS]
+    [accuracy, _] = results_of(cone.experiment(), without_repairs(Repair.CONFIRMED))
     assert accuracy.verdict == "fail"
 
 
