@@ -115,12 +115,12 @@ class FamilyTest:
         gate = self.planned.gate
         results = [replace(x, counterexample=None, violation=None) for x in self.results]
         files = [line for x in gate.files for line in graph_lines(x.summary, x.workload.triangles)]
-        tally = Tally(gate.spec.name, files, results)
+        tally = GateResults(gate.spec.name, files, results)
         return b64encode(pickle.dumps(tally)).decode()
 
 
 @dataclass
-class Tally:
+class GateResults:
     """One gate's results, from whichever processes ran its tests."""
 
     subject: str
@@ -128,8 +128,8 @@ class Tally:
     results: list[CheckResult] = field(default_factory=list)
 
     @staticmethod
-    def of(packed: Sequence[str]) -> "Tally":
-        parts: list[Tally] = [pickle.loads(b64decode(text)) for text in packed]
+    def of(packed: Sequence[str]) -> "GateResults":
+        parts: list[GateResults] = [pickle.loads(b64decode(text)) for text in packed]
         return replace(parts[0], results=[result for part in parts for result in part.results])
 
     def shortfalls(self) -> list[str]:

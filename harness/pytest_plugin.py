@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from trispec.pytest_checks import FamilyTest, Tally
+    from trispec.pytest_checks import FamilyTest, GateResults
 
 _SESSION, _TEST = pytest.StashKey[Any](), pytest.StashKey[Any]()
 
@@ -65,11 +65,11 @@ class _Summary:
     def __init__(self) -> None:
         self._packed: dict[str, list[str]] = {}  # by the decorated test's id
 
-    def _tallies(self) -> Iterator[tuple[str, "Tally"]]:
+    def _tallies(self) -> Iterator[tuple[str, "GateResults"]]:
         for test, packed in self._packed.items():
-            from trispec.pytest_checks import Tally
+            from trispec.pytest_checks import GateResults
 
-            yield test, Tally.of(packed)
+            yield test, GateResults.of(packed)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if packed := getattr(report, "trispec_results", None):

@@ -52,7 +52,7 @@ class Given:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome(Given):
+class AlgorithmRun(Given):
     """What an algorithm did. Before it has run, these have their defaults."""
 
     answered: Truth = False  # it did not say FAIL

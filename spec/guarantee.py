@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from trispec.spec.approximation import EXACTLY, Accuracy
 from trispec.spec.constants import PAPER, PRACTICAL
-from trispec.spec.given import Given, Outcome
+from trispec.spec.given import AlgorithmRun, Given
 from trispec.spec.lemmas import guessing, one_sided, space, verified
 from trispec.spec.parameters import log_pass_guesses
 from trispec.spec.proved import PROVED
@@ -36,13 +36,13 @@ SPACE_PROMISED_IN: dict[Algorithm, Statement] = {
 }
 
 
-class _ExactRun(Outcome):
+class _ExactRun(AlgorithmRun):
     @property
     def promise(self) -> Accuracy:
         return EXACTLY
 
 
-def outcome_of(task: Task, n: int, m: int, triangles: int, run: Run | None = None) -> Outcome:
+def outcome_of(task: Task, n: int, m: int, triangles: int, run: Run | None = None) -> AlgorithmRun:
     """A run in the setting of its algorithm's statements. With none, it has just the inputs."""
     given, seen = Given(n, m, triangles, task.settings), {}
     if run:

@@ -49,7 +49,7 @@ class Premises:
     spread_of_rare_hits: float = 0.0
 
 
-class Summary(NamedTuple):
+class MeanSoFar(NamedTuple):
     trials: int
     mean: float
     seen_spread: float
@@ -144,13 +144,13 @@ class UnbiasedTest(Test[Ratio]):
         """One for each part of a Ratio."""
         return np.array(self._seen).reshape(-1, 3).T
 
-    def summary(self) -> Summary:
+    def summary(self) -> MeanSoFar:
         ratios, roundings, _ = self.columns()
         seen, premises = float(ratios.std()), self._premises
         spread = max(seen, LEAST_SPREAD, premises.hidden_spread)
         if np.mean(ratios == 0) > 1 / 2:
             spread = max(spread, premises.spread_of_rare_hits)
-        return Summary(len(ratios), float(ratios.mean()), seen, spread, float(roundings.mean()))
+        return MeanSoFar(len(ratios), float(ratios.mean()), seen, spread, float(roundings.mean()))
 
     def evidence(self) -> Floats:
         """After each trial, on a scale where 1 refutes the claim."""
@@ -182,7 +182,7 @@ class UnbiasedTest(Test[Ratio]):
             self.confirmation = self._confirmation(seen)
         return self.ran_out
 
-    def _confirmation(self, seen: Summary) -> Confirmation | None:
+    def _confirmation(self, seen: MeanSoFar) -> Confirmation | None:
         declared = self._premises.declared_spread
         needed = -4 * log(self._unspent) * (declared / seen.bias) ** 2  # by Catoni's test
         if seen.seen_spread <= declared and 0 < needed < self._most_for_a_suspect:

@@ -11,7 +11,7 @@ from trispec.proofs.definitions.oracle import pairs_of
 from trispec.proofs.definitions.verified import verified
 from trispec.proofs.engine.terms import AnyNode, Formula, Term, as_term, integers, named, reals
 from trispec.proofs.kernel import order
-from trispec.proofs.kernel.calls import Call
+from trispec.proofs.kernel.calls import Subroutine
 from trispec.proofs.kernel.conclusions import Scene
 from trispec.proofs.kernel.graph import HEAVIEST, T, m, n
 from trispec.proofs.kernel.language import Range, condition, either, indicator, unknown
@@ -64,7 +64,7 @@ class Loop:
         return named("the peak", either(largest <= self.over.last, most, 0))
 
 
-def _verified_run(call: Call, settings: Settings, guess: Term) -> VerifiedRun:
+def _verified_run(call: Subroutine, settings: Settings, guess: Term) -> VerifiedRun:
     run = verified(settings.constants).run
     seen = {name: call(getattr(run, name)) for name in ("answered", "estimate", "stored")}
     return Given(n, call.m, call.triangles, settings).seen_as(VerifiedRun, tau=guess, **seen)
@@ -76,7 +76,7 @@ class LogPass:
         each = parameters.log_pass_settings(m, inputs.settings)
         self.guess = parameters.log_pass_guess(m, phase)
         # The passes share one order, so they are not independent of each other.
-        self.call = Call("pass", COINS, asked_for(each) | {tau: self.guess}, place=[phase])
+        self.call = Subroutine("pass", COINS, asked_for(each) | {tau: self.guess}, place=[phase])
         self.run = _verified_run(self.call, each, self.guess)
         self.loop = loop = Loop(Range(phase, parameters.guess_count(m)), self.run.answered)
         found = either(loop.is_ended, loop.at_the_end(self.run.estimate), 0)
@@ -99,7 +99,7 @@ def one_segment(constants: Constants, least: Term = tau) -> Scene:
     return Scene(given(constants).seen_as(Segment, t=t, eta=eta, tau=least, **seen), CUT)
 
 
-class Search:
+class SearchInTerms:
     """For any t, threshold U and lowest guess. Its ε and δ are those of one segment."""
 
     coins = (*CUT, COINS)
@@ -109,7 +109,7 @@ class Search:
         self.guess = search.guess(m, segment, lowest)
         handed = named("the guess handed down", search.segment_guess(self.guess))
         inputs, exists = asked_for(search.settings) | {tau: handed}, [SEGMENTS.has(segment)]
-        self.call = Call("segment", COINS, inputs, order.IN_SEGMENT, [segment], exists)
+        self.call = Subroutine("segment", COINS, inputs, order.IN_SEGMENT, [segment], exists)
         self.run = _verified_run(self.call, search.settings, handed)
         self.sample = one_segment(constants, threshold).run
         self.loop = loop = Loop(SEGMENTS, self.run.answered)
@@ -121,12 +121,16 @@ class Search:
         self.goes_well = SEGMENTS.every(self.tests[0]) & SEGMENTS.every(self.tests[1])
 
     def called(
-        self, search: parameters.Search, floor: Term, bound: Term, keeps: Formula | None = None
-    ) -> Call:
+        self,
+        search: parameters.Search,
+        floor: Term,
+        bound: Term,
+        keeps: Formula | None = None,
+    ) -> Subroutine:
         inputs = {t: search.t, threshold: search.threshold, lowest: floor, eta: bound}
-        return Call("search", COINS, asked_for(search.settings) | inputs, keeps)
+        return Subroutine("search", COINS, asked_for(search.settings) | inputs, keeps)
 
-    def families(self, call: Call) -> dict[str, Family]:
+    def families(self, call: Subroutine) -> dict[str, Family]:
         return {
             "runs": Family(SEGMENTS, self.run, call),
             "segments": Family(SEGMENTS, self.sample, call),
@@ -148,4 +152,4 @@ class OnePass:
         self.scene = Scene(run, [COINS])
 
 
-log_pass, searching, one_pass = cache(LogPass), cache(Search), cache(OnePass)
+log_pass, searching, one_pass = cache(LogPass), cache(SearchInTerms), cache(OnePass)

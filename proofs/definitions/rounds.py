@@ -7,7 +7,7 @@ from trispec.proofs.definitions import oracle
 from trispec.proofs.definitions.guessing import STOPS_WHEN_WHOLE, Loop, one_pass, phase, searching
 from trispec.proofs.definitions.inputs import COINS, asked_for, given, rounds
 from trispec.proofs.engine.terms import as_term, larger, named
-from trispec.proofs.kernel.calls import Call
+from trispec.proofs.kernel.calls import Subroutine
 from trispec.proofs.kernel.conclusions import Scene
 from trispec.proofs.kernel.graph import EDGES, T, m, n
 from trispec.proofs.kernel.language import Range, condition, either, indicator
@@ -63,8 +63,8 @@ class PPass:
         first, round_ = one_pass(constants).scene.run, one_round(constants).scene.run
         self.settings = each = parameters.two_sided_settings(inputs.settings, rounds)
         # All the passes share one order, so the phases are not independent of each other.
-        self.first = Call("first pass", COINS, asked_for(each))
-        self.round = in_round = Call(
+        self.first = Subroutine("first pass", COINS, asked_for(each))
+        self.round = in_round = Subroutine(
             "round", COINS, asked_for(each) | {phase: phase}, place=[phase]
         )
         ends = in_round(round_.ends_with_both | round_.ends_with_heavy)

@@ -23,7 +23,7 @@ from trispec.proofs.engine.terms import (
 _POWERS = ("exp", "exp2", "power")
 
 
-class Point(NamedTuple):
+class LogPoint(NamedTuple):
     """Where all of `given` hold, `value` is positive and `log` is its natural logarithm."""
 
     value: Term
@@ -63,25 +63,25 @@ def _log_of_number(number: Fraction) -> Term:
     return _sum(logs)
 
 
-def _of_factor(factor: Term) -> Point:
+def _of_factor(factor: Term) -> LogPoint:
     match factor.op, operands(factor):
         case "exp", (exponent,):
-            return Point(factor, exponent)
+            return LogPoint(factor, exponent)
         case "exp2", (exponent,):
-            return Point(factor, exponent * ln(2))
+            return LogPoint(factor, exponent * ln(2))
         case "power", (base, exponent):
             below = expanded(base)
-            return Point(factor, exponent * below.log, below.given)
+            return LogPoint(factor, exponent * below.log, below.given)
         case "number", _ if factor.value and factor.value > 0:
-            return Point(factor, _log_of_number(factor.value))
-    return Point(factor, ln(factor), (factor > 0,))
+            return LogPoint(factor, _log_of_number(factor.value))
+    return LogPoint(factor, ln(factor), (factor > 0,))
 
 
-def expanded(term: Term) -> Point:
+def expanded(term: Term) -> LogPoint:
     """The term, with its log as a sum over its factors."""
     parts = [(_of_factor(factor), power) for factor, power in _factors(term)]
     given = distinct(condition for part, _ in parts for condition in part.given)
-    return Point(term, _sum([(part.log, power) for part, power in parts]), tuple(given))
+    return LogPoint(term, _sum([(part.log, power) for part, power in parts]), tuple(given))
 
 
 def _products(term: Term) -> Iterator[Term]:
@@ -119,17 +119,17 @@ def _is_exponential(node: Node) -> bool:
     return node.op in ("exp", "exp2") or (node.op == "power" and number_in(node.args[1]) is None)
 
 
-def _with_their_logs(formulas: Sequence[Node], found: Sequence[Point]) -> list[Point]:
+def _with_their_logs(formulas: Sequence[Node], found: Sequence[LogPoint]) -> list[LogPoint]:
     """These points, and one for each log that stands in them or in the formulas."""
     arguments = [operands(node)[0] for node in walk(formulas) if node.op in ("ln", "log2")]
     if any(node.op == "log2" for node in walk(formulas)):
         arguments.append(as_term(2))
     logs = [point.log for point in (*found, *map(expanded, arguments))]
     arguments += [operands(node)[0] for node in walk(logs) if node.op == "ln"]
-    return [*found, *(Point(argument, ln(argument), (argument > 0,)) for argument in arguments)]
+    return [*found, *(LogPoint(argument, ln(argument), (argument > 0,)) for argument in arguments)]
 
 
-def points(formulas: Sequence[Node]) -> list[Point]:
+def points(formulas: Sequence[Node]) -> list[LogPoint]:
     """The powers, the arguments of logs, and the products that are compared with those."""
     nodes = list(walk(formulas))
     if not any(node.op in ("ln", "log2") or _is_exponential(node) for node in nodes):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import chain, combinations, permutations, starmap
 
 from trispec.proofs.engine import intervals
-from trispec.proofs.engine.curve import Point, expanded
+from trispec.proofs.engine.curve import LogPoint, expanded
 from trispec.proofs.engine.facts import Fact, fact, rounded_outwards
 from trispec.proofs.engine.terms import (
     Formula,
@@ -86,7 +86,7 @@ def _bernoulli(y: Term) -> Iterator[Fact]:
     yield _where("bernoulli", [*given, between(0, exponent, 1)], y <= line)
 
 
-def _first_order(point: Point) -> Iterator[Fact]:
+def _first_order(point: LogPoint) -> Iterator[Fact]:
     """1 + x ≤ e^x, at x and at −x."""
     value, log, given = point
     at_one = (log == 0) & (value == 1)
@@ -94,7 +94,7 @@ def _first_order(point: Point) -> Iterator[Fact]:
     yield _where("exp-above-line", given, (value * (1 - log) < 1) | at_one)
 
 
-def _higher_order(point: Point) -> Iterator[Fact]:
+def _higher_order(point: LogPoint) -> Iterator[Fact]:
     value, log, given = point
     x = value - 1
     quadratic = 1 + log + log**2 / 2
@@ -112,22 +112,22 @@ def _higher_order(point: Point) -> Iterator[Fact]:
         yield _where(name, [*given, condition], bound)
 
 
-def _same_order(a: Point, b: Point) -> Fact:
+def _same_order(a: LogPoint, b: LogPoint) -> Fact:
     same = iff(a.value < b.value, a.log < b.log) & iff(b.value < a.value, b.log < a.log)
     return _where("increasing", [*a.given, *b.given], same)
 
 
-def _above_tangent(a: Point, b: Point) -> Fact:
+def _above_tangent(a: LogPoint, b: LogPoint) -> Fact:
     return _where("convex", [*a.given, *b.given], b.value >= a.value * (1 + b.log - a.log))
 
 
-def _below_chord(a: Point, b: Point) -> Fact:
+def _below_chord(a: LogPoint, b: LogPoint) -> Fact:
     """The chords from (0, 1) get steeper."""
     steeper = (a.value - 1) * b.log <= (b.value - 1) * a.log
     return _where("convex", [*a.given, *b.given, a.log * b.log > 0, a.log <= b.log], steeper)
 
 
-def tangents_at(point: Point, anchor: Fraction) -> Iterator[Fact]:
+def tangents_at(point: LogPoint, anchor: Fraction) -> Iterator[Fact]:
     """1 + x ≤ e^x again, moved to where the value is `anchor`."""
     value, log, given = point
     low, high = rounded_outwards(intervals.ln(intervals.point(anchor)), _ANCHOR_BITS)
@@ -135,7 +135,7 @@ def tangents_at(point: Point, anchor: Fraction) -> Iterator[Fact]:
     yield _where("numerical-tangent", given, (log + (-1 - low)) * value >= -anchor)
 
 
-def everyday_facts(formulas: Sequence[Node], curve: Sequence[Point]) -> Iterator[Fact]:
+def everyday_facts(formulas: Sequence[Node], curve: Sequence[LogPoint]) -> Iterator[Fact]:
     """The facts about the terms of these formulas and their points, the plainest first."""
     terms = distinct(node for node in walk(formulas) if isinstance(node, Term))
     varying = [point for point in curve if variables([point.value])]

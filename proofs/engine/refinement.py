@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import chain, islice
 
-from trispec.proofs.engine.curve import Point, points
+from trispec.proofs.engine.curve import LogPoint, points
 from trispec.proofs.engine.evaluation import Values, enclose, surely_hold, truth_values
 from trispec.proofs.engine.everyday import everyday_facts, tangents_at
 from trispec.proofs.engine.facts import Fact
@@ -57,7 +57,7 @@ class _Proposal:
     def breaks(self, fact: Fact) -> bool:
         return truth_values(self._fill(fact), {}) == {False}
 
-    def tangents(self, curve: Sequence[Point]) -> Iterator[Fact]:
+    def tangents(self, curve: Sequence[LogPoint]) -> Iterator[Fact]:
         """For each point that it puts off the curve, the roundest tangent that cuts it off."""
         for point in curve:
             try:

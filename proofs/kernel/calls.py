@@ -46,7 +46,7 @@ def _is_private(node: Node) -> bool:
     return (is_primitive and key(node) not in _SIZES) or any(map(_is_private, node.args))
 
 
-class Call:
+class Subroutine:
     """A run whose own coins, its order among them, are all in `coins`.
 
     `inputs` has a value for each of its variables. With `keeps`, it reads only the edges e that

@@ -16,7 +16,7 @@ from trispec.proofs.theorems import rounds as of_a_round
 from trispec.proofs.theorems import searches
 from trispec.proofs.theorems.library import Library, Shown, derives, shared
 from trispec.proofs.theorems.tactics import Context, a_member, any_of_all
-from trispec.spec.given import Outcome
+from trispec.spec.given import AlgorithmRun
 from trispec.spec.lemmas import guessing, one_sided
 from trispec.spec.lemmas.rounds import HEAVY_AND_LIGHT_EXIT, HEAVY_ONLY_EXIT, ROUND_GOES_WELL
 from trispec.spec.statements import Statement
@@ -27,7 +27,7 @@ from trispec.spec.statements import Statement
 @derives(one_sided.ONE_SIDED_SCALING)
 def _scaling(library: Library) -> Shown:
     context, inner = Context(eps > 0), eps / (2 + eps)
-    scene = Scene(library.given.seen_as(Outcome, estimate=X))
+    scene = Scene(library.given.seen_as(AlgorithmRun, estimate=X))
     claim = implies(within(X, T, inner), between(T, X / (1 - inner), (1 + eps) * T))
     return Shown(scene, context, context.prove(claim), unfold=["e"])
 

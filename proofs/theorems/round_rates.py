@@ -6,7 +6,7 @@ from trispec.proofs.definitions.guessing import one_pass, phase, searching
 from trispec.proofs.definitions.inputs import COINS, rounds
 from trispec.proofs.definitions.rounds import LOGLOG, loglog_pass, one_round, p_pass
 from trispec.proofs.engine.terms import Term, implies, larger, within
-from trispec.proofs.kernel.calls import Call
+from trispec.proofs.kernel.calls import Subroutine
 from trispec.proofs.kernel.graph import T, m, n
 from trispec.proofs.kernel.language import indicator, mean
 from trispec.proofs.kernel.substitution import substituted
@@ -22,13 +22,13 @@ from trispec.spec.lemmas import space_rates
 from trispec.spec.parameters import Search, round_parameters
 
 
-def _held(library: Library, call: Call) -> Term:
+def _held(library: Library, call: Subroutine) -> Term:
     search = searching(library.constants)
     return call(indicator(search.goes_well) * search.stored)
 
 
 def _in_a_search(
-    library: Library, context: Context, call: Call, search: Search, floor: Term, least: Term
+    library: Library, context: Context, call: Subroutine, search: Search, floor: Term, least: Term
 ) -> Theorem:
     """If its guesses cannot fall below `least`."""
     own = larger(floor, call.triangles / 2)

@@ -29,7 +29,7 @@ from trispec.proofs.engine.terms import (
     sqrt,
 )
 from trispec.proofs.kernel import order
-from trispec.proofs.kernel.calls import Call
+from trispec.proofs.kernel.calls import Subroutine
 from trispec.proofs.kernel.graph import EDGES, TRIANGLES, T, m, n
 from trispec.proofs.kernel.language import indicator, mean
 from trispec.proofs.kernel.order import t
@@ -169,7 +169,7 @@ def rate_grows(library: Library, part: Given, guess: Term, whole: Given, lower: 
 def _on_success(
     library: Library,
     context: Context,
-    runs: tuple[Loop, Call, VerifiedRun, Coins],
+    runs: tuple[Loop, Subroutine, VerifiedRun, Coins],
     well: Formula,
     least: Term,
     *by: Reason,

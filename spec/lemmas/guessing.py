@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from trispec.spec.approximation import Accuracy, two_sided
 from trispec.spec.arithmetic import Value, all_of, negation
-from trispec.spec.given import Given, Outcome
+from trispec.spec.given import AlgorithmRun, Given
 from trispec.spec.lemmas.verified import samples_a_clique
 from trispec.spec.model.guessing import log_pass, one_pass
 from trispec.spec.onset import Condition, clique_edges, clique_triangles
@@ -15,7 +15,7 @@ from trispec.spec.task import Settings
 
 
 @dataclass(frozen=True, kw_only=True)
-class LogPassRun(Outcome):
+class LogPassRun(AlgorithmRun):
     """A pass for each guess. If all of them say FAIL, it answers 0."""
 
     stored_by_pass: Value = 0  # summed over the passes up to the first with τ ≤ T
@@ -25,7 +25,7 @@ class LogPassRun(Outcome):
         return two_sided(self.eps)
 
 
-class OnePassRun(Outcome):
+class OnePassRun(AlgorithmRun):
     """One pass, cut into segments, with a guess for each."""
 
     @property

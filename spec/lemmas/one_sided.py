@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from trispec.spec.approximation import Accuracy, is_mixed_approximation, one_sided, within
 from trispec.spec.arithmetic import Truth, Value, called, either
-from trispec.spec.given import Outcome
+from trispec.spec.given import AlgorithmRun
 from trispec.spec.lemmas.guessing import answers_on_a_clique
 from trispec.spec.model.rounds import in_rounds
 from trispec.spec.onset import Condition, clique_edges, clique_triangles
@@ -25,7 +25,7 @@ def _alpha(settings: Settings) -> Value:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PPassRun(Outcome):
+class PPassRun(AlgorithmRun):
     """OnePass, and then up to p rounds. If none of them answers, it gives an upper bound."""
 
     rounds: Value  # p
@@ -43,7 +43,7 @@ class PPassRun(Outcome):
         return one_sided(_alpha(self.settings), either(self.ends_early, 0, self.beta))
 
 
-class LogLogPassRun(Outcome):
+class LogLogPassRun(AlgorithmRun):
     """The same with ⌈log₂ log₂ n⌉ rounds. If none answers, a last pass counts exactly."""
 
     @property
@@ -51,7 +51,7 @@ class LogLogPassRun(Outcome):
         return one_sided(_alpha(self.settings))
 
 
-def _inner_eps(run: Outcome) -> Value:
+def _inner_eps(run: AlgorithmRun) -> Value:
     return called("e", two_sided_eps(run.eps))
 
 
@@ -80,7 +80,7 @@ ONE_SIDED_SCALING = Statement(
     line=26,
     says="With e = ε/(2 + ε), dividing an estimate within 1 ± e by 1 − e puts it between T and "
     "(1 + ε)T.",
-    setting=Outcome,
+    setting=AlgorithmRun,
     requires=lambda run: [run.eps > 0],
     when=lambda run: within(run.estimate, run.triangles, _inner_eps(run)),
     holds=lambda run: one_sided(1 + run.eps).admits(

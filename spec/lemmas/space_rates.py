@@ -7,7 +7,7 @@ proofs give. space.py bounds all runs, more weakly, and its bounds are those tha
 from dataclasses import replace
 
 from trispec.spec.arithmetic import Value, called, either, ln, sum_over
-from trispec.spec.given import Given, Outcome
+from trispec.spec.given import AlgorithmRun, Given
 from trispec.spec.lemmas import guessing, one_sided, rounds, space, verified
 from trispec.spec.parameters import (
     RoundParameters,
@@ -65,7 +65,7 @@ def _with_a_last_pass(run: Given) -> Value:
     return rounds_rate(run, p) + either(space.is_due(each, p), 1, 0) * run.m
 
 
-def _if_it_goes_well(run: Outcome | rounds.Round) -> Value:
+def _if_it_goes_well(run: AlgorithmRun | rounds.Round) -> Value:
     return either(run.goes_well, 1, 0) * run.stored
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from trispec.spec.approximation import Accuracy, two_sided, within
 from trispec.spec.arithmetic import Value
-from trispec.spec.given import Outcome
+from trispec.spec.given import AlgorithmRun
 from trispec.spec.model.verified import verified
 from trispec.spec.onset import Condition, clique_edges, clique_triangles
 from trispec.spec.parameters import verified_parameters
@@ -13,7 +13,7 @@ from trispec.spec.task import Settings
 
 
 @dataclass(frozen=True, kw_only=True)
-class VerifiedRun(Outcome):
+class VerifiedRun(AlgorithmRun):
     """One pass with a guess τ at T. It forms an estimate X, and answers it or says FAIL."""
 
     tau: Value

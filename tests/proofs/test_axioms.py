@@ -14,7 +14,7 @@ from trispec.proofs.derived import library
 from trispec.proofs.engine.terms import as_term, walk
 from trispec.proofs.kernel import graph, order, sums, vertex_coins
 from trispec.proofs.kernel.axioms import Axiom
-from trispec.proofs.kernel.calls import Call
+from trispec.proofs.kernel.calls import Subroutine
 from trispec.proofs.kernel.graph import APEX, EDGES, ON, ON_EDGE, TRIANGLES, VERTICES
 from trispec.proofs.kernel.language import Range, coins, free, indicator, mean
 from trispec.proofs.kernel.lowering import Lowering
@@ -71,7 +71,7 @@ INSTANCES = {
     "telescope": (sums.telescope(STEPS, order.start**2), TRIANGLE),
     "whole gap": (sums.whole_gap(ON_EDGE, order.start), DIAMOND),
     "least": (sums.is_least(EDGES.first_with(LIGHT), order.end).discharged(), DIAMOND),
-    "subgraph": (Call("search", coins("own"), {}, LIGHT).heaviest_edge(order.start), STRIP),
+    "subgraph": (Subroutine("search", coins("own"), {}, LIGHT).heaviest_edge(order.start), STRIP),
 }
 
 

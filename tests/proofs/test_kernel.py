@@ -13,7 +13,7 @@ from trispec.proofs.engine.facts import fact
 from trispec.proofs.engine.terms import as_term, integers, named, reals
 from trispec.proofs.kernel import graph, order, sums
 from trispec.proofs.kernel.axioms import Assumption
-from trispec.proofs.kernel.calls import Call
+from trispec.proofs.kernel.calls import Subroutine
 from trispec.proofs.kernel.conclusions import Scene, stated
 from trispec.proofs.kernel.graph import APEX, EDGES, ON_EDGE, TRIANGLES, T, edge
 from trispec.proofs.kernel.language import Range, chance, indicator, key, mean
@@ -46,8 +46,8 @@ MISUSES = {
     "one term at a moving member": lambda: sums.one_term(EDGES, x, edge),
     "Chernoff with dependent weights": lambda: FIRST_SAMPLE.chernoff(APEX * indicator(SEEN > 1)),
     "independence from another law": lambda: order.IndependentEdges(prove(x == x)),
-    "a subroutine that sees its coins": lambda: Call("run", FIRST, {x: SEEN}),
-    "a subroutine with an input unset": lambda: Call("run", COINS, {}).theorem(prove(x == x)),
+    "a subroutine that sees its coins": lambda: Subroutine("run", FIRST, {x: SEEN}),
+    "a subroutine with an input unset": lambda: Subroutine("run", COINS, {}).theorem(prove(x == x)),
 }
 
 
@@ -80,7 +80,10 @@ def test_a_sum_is_known_whatever_its_index_is_called():
 
 
 def test_two_calls_with_their_inputs_crossed_are_told_apart():
-    first, second = Call("run", COINS, {x: 1, rate: 2}), Call("run", COINS, {rate: 1, x: 2})
+    first, second = (
+        Subroutine("run", COINS, {x: 1, rate: 2}),
+        Subroutine("run", COINS, {rate: 1, x: 2}),
+    )
     assert key(first(EDGES.sum(SEEN))) != key(second(EDGES.sum(SEEN)))
 
 

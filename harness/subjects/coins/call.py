@@ -21,7 +21,7 @@ class Origin(NamedTuple):
 class Reader:
     """A generator's place on its tape."""
 
-    call: "Call"
+    call: "CoinCall"
     generator: object  # kept alive, so that no other takes its id
     tape: Tape
     is_random: bool
@@ -41,9 +41,9 @@ class Reader:
 
 
 @dataclass(eq=False, slots=True)
-class Call:
+class CoinCall:
     # A stand-in can outlive its call, and must then work as the real thing does.
-    current: ClassVar["Call | None"] = None
+    current: ClassVar["CoinCall | None"] = None
 
     chooser: Chooser
     _tapes: dict[Hashable, Tape] = field(default_factory=dict)
@@ -53,8 +53,8 @@ class Call:
 
     def chooser_for_a_draw(self) -> Chooser:
         """For a draw that was made in this call, and may be used in a later one."""
-        if Call.current is not self:
-            for call in filter(None, (self, Call.current)):
+        if CoinCall.current is not self:
+            for call in filter(None, (self, CoinCall.current)):
                 call.chooser.give_up("it keeps random numbers from one call to the next")
         return self.chooser
 

@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import Any
 
 from trispec.oracles.chooser import MOST_OUTCOMES
-from trispec.subjects.coins.call import Call
+from trispec.subjects.coins.call import CoinCall
 from trispec.subjects.coins.stand_in import Operation, StandIn, plain
 
 # An operation, its other arguments, their types (1 and 1.0 are one key), and whether they go first.
@@ -66,7 +66,7 @@ def _fork(steps: Steps, start: int, stop: int) -> Fork | None:
 class _Range:
     """Where the draw may still lie. All that is computed from it shares this."""
 
-    call: Call
+    call: CoinCall
     start: int
     stop: int
 
@@ -139,13 +139,13 @@ class LazyDraw(StandIn):
         return self._range, _value(self._steps, 1 << _SEED_BITS)
 
 
-def uniform(call: Call) -> Any:
+def uniform(call: CoinCall) -> Any:
     if call.chooser.doubt:
         return call.chooser.spare.random()
     return LazyDraw(_Range(call, 0, 1 << 53), _TO_A_FLOAT)
 
 
-def below(call: Call, count: int) -> Any:
+def below(call: CoinCall, count: int) -> Any:
     if count <= _FEW or call.chooser.doubt:
         return call.chooser.below(count)
     return LazyDraw(_Range(call, 0, count))

@@ -10,7 +10,7 @@ from numpy.random import MT19937, PCG64, PCG64DXSM, SFC64, Generator, Philox, Ra
 from numpy.random import SeedSequence as RealSequence
 
 from trispec.subjects.coins import numpy_draws
-from trispec.subjects.coins.call import Call, Origin
+from trispec.subjects.coins.call import CoinCall, Origin
 from trispec.subjects.coins.seed import origin_of
 
 GLOBAL: RandomState = vars(np.random.mtrand)["_rand"]
@@ -55,17 +55,17 @@ class _Proxy:
             raise AttributeError(name)
         if name in _DRAWS.get(self._kind, ()) or callable(getattr(self._kind, name, None)):
             return partial(self._method, name)
-        if Call.current:
-            Call.current.chooser.give_up(f"it reads a numpy generator's {name}")
+        if CoinCall.current:
+            CoinCall.current.chooser.give_up(f"it reads a numpy generator's {name}")
         return getattr(self._real, name)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        if Call.current:
-            Call.current.chooser.give_up("it copies a generator's state")
+        if CoinCall.current:
+            CoinCall.current.chooser.give_up("it copies a generator's state")
         return self._real.__reduce_ex__(protocol)
 
     def _method(self, name: str, /, *arguments: Any, **options: Any) -> Any:
-        if call := Call.current:
+        if call := CoinCall.current:
             try:
                 return self._followed(call, name, *arguments, **options)
             except Exception:
@@ -74,7 +74,7 @@ class _Proxy:
             name = "random_sample"
         return getattr(self._real, name)(*arguments, **options)
 
-    def _followed(self, call: Call, name: str, /, *arguments: Any, **options: Any) -> Any:
+    def _followed(self, call: CoinCall, name: str, /, *arguments: Any, **options: Any) -> Any:
         if name == "seed" and self._kind is RandomState:
             return _seed_the_old_way(call, self._source, *arguments, **options)
         if name == "spawn" and self._kind is RealSequence:
@@ -95,7 +95,7 @@ class _Proxy:
         return [_Proxy(RealSequence, None, Origin((name, "child", x), is_random)) for x in places]
 
 
-def _sequence(call: Call, entropy: Any = None) -> Any:
+def _sequence(call: CoinCall, entropy: Any = None) -> Any:
     if type(entropy) is _Proxy:
         return entropy
     words = list(entropy) if isinstance(entropy, list | tuple) else [entropy]
@@ -107,7 +107,7 @@ def _sequence(call: Call, entropy: Any = None) -> Any:
     return _Proxy(RealSequence, None, origin)
 
 
-def _bits(kind: type, call: Call, seed: Any = None) -> Any:
+def _bits(kind: type, call: CoinCall, seed: Any = None) -> Any:
     bits: Any = _Proxy(kind)
     bits._sequence = _sequence(call, seed)
     name, is_random = bits._sequence._origin
@@ -115,22 +115,22 @@ def _bits(kind: type, call: Call, seed: Any = None) -> Any:
     return bits
 
 
-def _generator(call: Call, bit_generator: Any) -> Any:
+def _generator(call: CoinCall, bit_generator: Any) -> Any:
     return _Proxy(Generator, bit_generator)
 
 
-def _default_rng(call: Call, seed: Any = None) -> Any:
+def _default_rng(call: CoinCall, seed: Any = None) -> Any:
     if isinstance(seed, Generator):
         return seed
     return _generator(call, seed if isinstance(seed, _BIT_GENERATORS) else _bits(PCG64, call, seed))
 
 
-def _seed_the_old_way(call: Call, source: Any, seed: Any = None) -> None:
+def _seed_the_old_way(call: CoinCall, source: Any, seed: Any = None) -> None:
     name, is_random = origin_of(seed)
     call.seed(source, Origin((RandomState, name), is_random))
 
 
-def _random_state(call: Call, seed: Any = None) -> Any:
+def _random_state(call: CoinCall, seed: Any = None) -> Any:
     if isinstance(seed, _BIT_GENERATORS):
         return _Proxy(RandomState, seed)
     state = _Proxy(RandomState)
@@ -145,7 +145,7 @@ class _Maker:
         self._name, self._real, self._make = name, _REAL[name], make
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
-        if call := Call.current:
+        if call := CoinCall.current:
             try:
                 return self._make(call, *arguments, **options)
             except TypeError:

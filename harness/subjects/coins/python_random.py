@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from trispec.subjects.coins import lazy_draw
-from trispec.subjects.coins.call import Call, Origin
+from trispec.subjects.coins.call import CoinCall, Origin
 from trispec.subjects.coins.seed import Seed, origin_of
 from trispec.subjects.coins.stand_in import StandIn
 
@@ -27,7 +27,7 @@ def _name_of(generator: random.Random) -> object:
     return "random" if generator is GLOBAL else state_of(generator)
 
 
-def _seed(call: Call, generator: random.Random, a: Any = None, version: int = 2) -> None:
+def _seed(call: CoinCall, generator: random.Random, a: Any = None, version: int = 2) -> None:
     name, is_random = origin_of(a)
     call.seed(generator, Origin(("random", name), is_random))
     if isinstance(a, StandIn):
@@ -36,31 +36,31 @@ def _seed(call: Call, generator: random.Random, a: Any = None, version: int = 2)
     call.watch(generator, state_of)
 
 
-def _random(call: Call, generator: random.Random) -> Any:
+def _random(call: CoinCall, generator: random.Random) -> Any:
     return call.reader_of(generator, _name_of).draw("random", lazy_draw.uniform, call)
 
 
-def _randbelow(call: Call, generator: random.Random, n: int) -> Any:
+def _randbelow(call: CoinCall, generator: random.Random, n: int) -> Any:
     n = operator.index(n)
     return call.reader_of(generator, _name_of).draw(n, lazy_draw.below, call, n)
 
 
-def _getrandbits(call: Call, generator: random.Random, k: int) -> Any:
+def _getrandbits(call: CoinCall, generator: random.Random, k: int) -> Any:
     k = operator.index(k)
     return call.reader_of(generator, _name_of).draw(("bits", k), lazy_draw.below, call, 1 << k)
 
 
 def _standing_in(real: Callable[..., Any], stand_in: Callable[..., Any]) -> Callable[..., Any]:
     def method(*arguments: Any, **options: Any) -> Any:
-        if Call.current is None:
+        if CoinCall.current is None:
             return real(*arguments, **options)
-        return stand_in(Call.current, *arguments, **options)
+        return stand_in(CoinCall.current, *arguments, **options)
 
     return method
 
 
 def _giving_up(real: Callable[..., Any], reason: str) -> Callable[..., Any]:
-    def stand_in(call: Call, *arguments: Any, **options: Any) -> Any:
+    def stand_in(call: CoinCall, *arguments: Any, **options: Any) -> Any:
         call.chooser.give_up(reason)
         return real(*arguments, **options)
 

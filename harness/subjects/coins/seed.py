@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from trispec.oracles.calls import SEED_LIMIT
-from trispec.subjects.coins.call import Call, Origin
+from trispec.subjects.coins.call import CoinCall, Origin
 from trispec.subjects.coins.lazy_draw import LazyDraw
 from trispec.subjects.coins.stand_in import Operation, StandIn, plain
 
@@ -34,7 +34,7 @@ def _keeps_it_random(operation: Operation, other: int, is_second: bool) -> bool:
 class Seed(StandIn):
     __slots__ = ("_call", "_is_derived", "value")
 
-    def __init__(self, call: Call, value: int, is_derived: bool = False):
+    def __init__(self, call: CoinCall, value: int, is_derived: bool = False):
         self._call, self.value, self._is_derived = call, value, is_derived
 
     @property  # type: ignore[misc]

@@ -13,7 +13,7 @@ from numpy.random import Generator, RandomState
 
 from trispec.oracles.chooser import Chooser
 from trispec.subjects.coins import numpy_random, python_random
-from trispec.subjects.coins.call import Call
+from trispec.subjects.coins.call import CoinCall
 
 Namespace = dict[str, Any]
 
@@ -79,8 +79,8 @@ class StandIns:
         self._imported = _imported_names(function)
         self._swapped: list[tuple[Namespace, str, Any, Any]] = []
 
-    def put_in_place(self, chooser: Chooser) -> Call:
-        call, chooser.is_heeded = Call(chooser), True
+    def put_in_place(self, chooser: Chooser) -> CoinCall:
+        call, chooser.is_heeded = CoinCall(chooser), True
         call.watch(python_random.GLOBAL, python_random.state_of)
         call.watch(numpy_random.GLOBAL, numpy_random.state_of)
         for space, name in self._imported:
@@ -90,11 +90,11 @@ class StandIns:
         for space, stand_ins in _STAND_INS:
             space.update(stand_ins)
         _set_methods(python_random.METHODS)
-        Call.current = call
+        CoinCall.current = call
         return call
 
-    def take_away(self, call: Call) -> None:
-        Call.current = None
+    def take_away(self, call: CoinCall) -> None:
+        CoinCall.current = None
         _set_methods(_OWN_METHODS)
         for space, real in _REAL:
             space.update(real)

@@ -39,6 +39,11 @@ def _high_ids(part: Workload) -> Workload:
     return Workload(f"{part.name},high-ids", gap + part.n - half, edges, part.triangles)
 
 
+def _spaced(part: Workload, gap: int) -> Workload:
+    edges = gap * part.edges + gap - 1
+    return Workload(f"{part.name},n={gap * part.n}", gap * part.n, edges, part.triangles)
+
+
 def _wide_ids(part: Workload) -> Workload:
     """With n = 2^17 and ids that differ by 2^15, so that u·n + v collides in 32 bits."""
     n, gap = 1 << 17, 1 << 15
@@ -250,7 +255,7 @@ def for_the_budget(contract: Contract) -> dict[str, Member]:
     return {
         "budget": to_count(contract, reported, share=0.05),
         "sampling": _with_options(long, budget=budget),
-        "pairs": to_count(contract, clique(40).padded(500), share=0.1),
+        "pairs": to_count(contract, _spaced(clique(40), 50), share=0.1),
     }
 
 

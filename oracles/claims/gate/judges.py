@@ -103,7 +103,7 @@ class Planner:
     def _judge(self, test: str, member: Member) -> Judge:
         graph = member.graph
         judge = judge_of(test, graph)
-        if pace.size_of(graph) > pace.SMALL or test == "pairs":
+        if pace.size_of(graph) > pace.SMALL:
             calls, is_users = _least_calls(test, self.contract), member.name.startswith("file:")
             judge_on = partial(judge_of, test)
             judge = pace.Paced(judge_on, graph, self.timeout, calls, test in _MEASURED, is_users)

@@ -10,7 +10,7 @@ from trispec.oracles.claims.gate.edge_sampling import reference_spread, shared_e
 from trispec.oracles.claims.gate.vertices import asked_about, true_count
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.loop import run_trials
-from trispec.oracles.trials.means import SUSPECT, Premises, Ratio, Summary, UnbiasedTest
+from trispec.oracles.trials.means import SUSPECT, MeanSoFar, Premises, Ratio, UnbiasedTest
 from trispec.oracles.trials.referee import LocalReferee, Referee, Traits
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.figures import evidence_of, spread_of
@@ -98,7 +98,7 @@ def _rounded_up(bound: float) -> str:
     return f"{ceil(bound / step) * step:.3g}"
 
 
-def _figures(test: UnbiasedTest, seen: Summary, miss: float) -> dict[str, object]:
+def _figures(test: UnbiasedTest, seen: MeanSoFar, miss: float) -> dict[str, object]:
     margin, least = SUSPECT * seen.standard_error, seen.least_bias(miss)
     return {
         "mean_ratio": seen.mean,
@@ -113,14 +113,14 @@ def _figures(test: UnbiasedTest, seen: Summary, miss: float) -> dict[str, object
     }
 
 
-def _as_ratio(seen: Summary) -> str:
+def _as_ratio(seen: MeanSoFar) -> str:
     margin = SUSPECT * seen.standard_error
     places = 3 if margin > 0.002 else 4
     mean, low, high = (f"{seen.mean + x:.{places}f}" for x in (0, -margin, margin))
     return f"{mean} T ({low} to {high})"
 
 
-def _accusation(test: UnbiasedTest, seen: Summary, truth: int | None, reference: float) -> str:
+def _accusation(test: UnbiasedTest, seen: MeanSoFar, truth: int | None, reference: float) -> str:
     """`truth` is None where several graphs are pooled."""
     if truth is None:
         lines = [f"The mean estimate is {_as_ratio(seen)}."]

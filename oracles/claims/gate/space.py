@@ -23,8 +23,8 @@ _REPORTS, _MEASUREMENTS = 20, 1
 _MOST_REPORTS, _MOST_MEASUREMENTS = 2000, 100
 # A whole process's memory is noisy, so it counts only if it shows the same this often.
 _REPEATS = 3
-# For the test of a table of all pairs, the same edges are spread over this many times the ids.
-_WIDER = 4
+# For the test of a table of all pairs, the same edges are given ids this many times smaller.
+_NARROWER = 4
 _SETTLE = (
     "To show that it samples, report the edges that it keeps (peak_edges, or peak_pattern for a "
     "command), or declare max_memory."
@@ -184,21 +184,20 @@ def samples_by_its_memory(graph: Input, referee: Referee, allowance: Allowance) 
 
 
 def _has_room_for_all_pairs(referee: LocalReferee, given: Input) -> bool | None:
-    wider = replace(given, n=_WIDER * given.n, edges=_WIDER * given.edges + _WIDER - 1)
-    referee.ask(given)
-    small, large = referee.ask(given, measure=True), referee.ask(wider, measure=True)
+    narrow = replace(given, n=-(-given.n // _NARROWER), edges=given.edges // _NARROWER)
+    referee.ask(narrow)
+    small, large = referee.ask(narrow, measure=True), referee.ask(given, measure=True)
     if (growth := growth_between(small, large)) is None or large.reported_edges is not None:
         return None
-    return growth > referee.contract.bytes_per_edge * (wider.n - given.n)
+    return growth > referee.contract.bytes_per_edge * (given.n - narrow.n)
 
 
 def keeps_no_table_of_pairs(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
     """An adjacency matrix holds every edge without growing with the stream."""
-    contract = referee.contract
     if reason := _no_claim(referee):
         return skipped(reason)
-    if contract.max_memory or not contract.admits(_WIDER * graph.n, graph.m):
-        return skipped("max_memory or max_vertices bounds its table")
+    if referee.contract.max_memory:
+        return skipped("max_memory is its claim about space")
     if not referee.traits.traces_memory:
         return skipped("a whole process's memory does not show it")
     sign = _shows_a_sign(_has_room_for_all_pairs, graph, referee, allowance)
