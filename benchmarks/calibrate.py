@@ -22,7 +22,7 @@ from simulated_runs import simulated_errors
 from trispec.oracles.calls import Variation
 from trispec.oracles.claims.hunt.cases import Case
 from trispec.oracles.claims.hunt.pieces import Parts
-from trispec.oracles.claims.hunt.search import Search
+from trispec.oracles.claims.hunt.search import Explorer
 from trispec.oracles.claims.hunt.space import Space, grown_to_fit
 from trispec.oracles.verdicts.betting import Floats
 from trispec.oracles.verdicts.intervals import rate_interval
@@ -106,7 +106,7 @@ def _searched(
         is_wanted=partial(_can_be_simulated, algorithm, delta),
         most_vertices=_MOST_EDGES,
     )
-    search, spent = Search(space, Random(seed), work, lambda _: 1, starts), 0
+    search, spent = Explorer(space, Random(seed), work, lambda _: 1, starts), 0
     while spent < work:
         for candidate, batches in search.next_round(spent):
             case = replace(candidate.case, delta=delta)

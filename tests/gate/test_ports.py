@@ -13,7 +13,7 @@ import trispec
 from support import ROOT, invoke
 from trispec.errors import InputError
 from trispec.oracles.calls import Input, SubjectError
-from trispec.oracles.claims.paper.cases import Case
+from trispec.oracles.claims.paper.cases import TinyRun
 from trispec.oracles.claims.ports.cases import DELTAS
 from trispec.oracles.claims.ports.rounding import is_clear_of_rounding
 from trispec.oracles.ports.reading import parse_transcript
@@ -162,7 +162,7 @@ def verified_case(tau, level, edges=12):
     constants = replace(PRACTICAL, level=level / 16, colour=2**-7)
     settings = Settings(Fraction(1, 2), Fraction(DELTAS[0]), constants)
     stream = tuple(clique(7).edge_list()[:edges])
-    return Case(Task(Algorithm.VERIFIED, settings, Fraction(tau)), 7, stream, 0, 1)
+    return TinyRun(Task(Algorithm.VERIFIED, settings, Fraction(tau)), 7, stream, 0, 1)
 
 
 def test_a_tie_is_kept_only_where_floats_compute_it_exactly():

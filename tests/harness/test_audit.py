@@ -203,6 +203,7 @@ def test_an_erratum_can_be_asked_for_by_its_id():
         ("proof-step", "gap", "proved"),
         ("proof-step", "gap", "proved"),
         ("witness", "refuted", "pass"),
+        ("witness", "refuted", "pass"),
     ]
 
 

@@ -52,7 +52,7 @@ def test_the_ids_of_verify():
 
 def fields_of(value, path=""):
     if isinstance(value, list):
-        return {field for item in value for field in fields_of(item, path)}
+        return {path}.union(*(fields_of(item, path) for item in value))
     if not isinstance(value, dict) or path.endswith((".exits", ".counterexample", ".constants")):
         return {path}
     return {path}.union(*(fields_of(item, f"{path}.{key}") for key, item in value.items()))

@@ -105,7 +105,7 @@ class _Itinerary(Draws):
         return Sighting(0)
 
 
-class Fault(NamedTuple):
+class WrongCall(NamedTuple):
     """One call that refutes the contract, and so needs no further trials."""
 
     case: Case
@@ -114,7 +114,7 @@ class Fault(NamedTuple):
 
 def explore(
     referee: Referee, looks: Sequence[tuple[Case, int]], allowance: Allowance
-) -> list[list[Sighting]] | Fault:
+) -> list[list[Sighting]] | WrongCall:
     """What each case's trials showed, or the first fault among them."""
     cases, ends = [case for case, _ in looks], list(accumulate(trials for _, trials in looks))
     itinerary = _Itinerary(
@@ -130,5 +130,5 @@ def explore(
     except Violation as violation:
         if violation.given is None:  # it failed outside any call
             raise
-        return Fault(cases[bisect_right(ends, violation.given.index)], violation)
+        return WrongCall(cases[bisect_right(ends, violation.given.index)], violation)
     return [seen[start:end] for start, end in pairwise([0, *ends])]

@@ -14,8 +14,8 @@ from trispec.oracles.claims.gate.judges import Planner, judge_of
 from trispec.oracles.claims.hunt import sharpness
 from trispec.oracles.claims.hunt.candidates import Candidate, Look
 from trispec.oracles.claims.hunt.cases import Case, Find
-from trispec.oracles.claims.hunt.exploring import Fault, explore
-from trispec.oracles.claims.hunt.search import Search
+from trispec.oracles.claims.hunt.exploring import WrongCall, explore
+from trispec.oracles.claims.hunt.search import Explorer
 from trispec.oracles.claims.hunt.shrinking import shrunk
 from trispec.oracles.claims.hunt.space import Space
 from trispec.oracles.claims.hunt.words import in_words
@@ -63,7 +63,7 @@ class Pursuit:
 
     def __post_init__(self) -> None:
         rng = Random(next(self.allowance.search_seeds()))
-        self.search = Search(self.space, rng, self.work, self.prices.of, self.starts)
+        self.search = Explorer(self.space, rng, self.work, self.prices.of, self.starts)
         self._runs, self._told, self._tests_left = 0, -1, _MOST_SUSPECTS
 
     def results(self) -> Iterator[CheckResult]:
@@ -117,11 +117,11 @@ class Pursuit:
         self._told = self._step
         self.progress(self._told, _STEPS, doing)
 
-    def _look(self, looks: Sequence[Look]) -> Fault | None:
+    def _look(self, looks: Sequence[Look]) -> WrongCall | None:
         self._runs += 1
         allowance = replace(self.allowance, check=f"{self.allowance.check}/{self._runs}")
         seen = explore(self.referee, [(x.case, trials) for x, trials in looks], allowance)
-        if isinstance(seen, Fault):
+        if isinstance(seen, WrongCall):
             faulty = self.search.candidate(seen.case)
             faulty.is_faulty = not seen.violation.hung
             self.spent += faulty.cost
@@ -156,7 +156,7 @@ class Pursuit:
     def _of_suspect(self, suspect: Candidate) -> Iterator[CheckResult]:
         most_trials = max(60, suspect.tally.trials_to_suspect())
         most_work = max(sharpness.work_to_convict(suspect), _FOR_SHRINKING * self.work / 4)
-        faults: list[Fault] = []
+        faults: list[WrongCall] = []
 
         def is_as_plain_to_see(case: Case) -> bool:
             other = self.search.candidate(case)
@@ -183,7 +183,7 @@ class Pursuit:
         if faults:
             yield from self._of_fault(faults[0])
 
-    def _of_fault(self, fault: Fault) -> Iterator[CheckResult]:
+    def _of_fault(self, fault: WrongCall) -> Iterator[CheckResult]:
         if fault.violation.hung:
             yield from self._of_hang(fault.case)
             return

@@ -16,14 +16,14 @@ MOST_EDGES = 50_000_000
 _MOST_VERTICES = 1 << 62
 
 
-class Term(NamedTuple):
+class Copies(NamedTuple):
     copies: int
     piece: Piece
 
 
 @dataclass(frozen=True)
 class Recipe:
-    terms: tuple[Term, ...]
+    terms: tuple[Copies, ...]
     isolated: int = 0
 
     @cached_property
@@ -45,7 +45,7 @@ class Recipe:
         pieces = (workloads.copies(copies, piece.workload()) for copies, piece in self.terms)
         return workloads.union(*pieces, workloads.empty(self.isolated)).named(self.name)
 
-    def with_term(self, place: int, *terms: Term) -> "Recipe":
+    def with_term(self, place: int, *terms: Copies) -> "Recipe":
         """With these, or with none, in place of that one."""
         return replace(self, terms=(*self.terms[:place], *terms, *self.terms[place + 1 :]))
 
@@ -92,7 +92,7 @@ def recipe_named(name: str, own: Sequence[Workload] = ()) -> Recipe:
             isolated += int(text[1:])
         else:
             piece = OwnGraph(by_name[text]) if text in by_name else _piece_named(text)
-            terms.append(Term(int(copies or 1), piece))
+            terms.append(Copies(int(copies or 1), piece))
     recipe = Recipe(tuple(terms), isolated)
     if not 0 < recipe.counts.m <= MOST_EDGES or recipe.counts.n > _MOST_VERTICES:
         raise ValueError(f"{name!r} must have from 1 to {MOST_EDGES:,} edges, and n below 2^62")

@@ -33,7 +33,7 @@ _FULL_SIZE_AT = 0.7
 _FIRST_LOOK, _LARGEST_LOOK, _ONLY_FRESH = 1 / 6000, 1 / 20, 0.04
 
 
-class Search:
+class Explorer:
     """Ask for the next round's looks, and add their trials to each candidate's tally."""
 
     def __init__(

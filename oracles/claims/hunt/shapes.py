@@ -7,7 +7,7 @@ from math import exp, log, log2
 from random import Random
 
 from trispec.oracles.claims.hunt.pieces import Part, Parts, Piece, RandomGraph, tidied
-from trispec.oracles.claims.hunt.recipes import Recipe, Term
+from trispec.oracles.claims.hunt.recipes import Copies, Recipe
 
 MOST_PARTS, MOST_TERMS = 4, 3
 # A random graph is built to be counted, and then kept, so there are only a few.
@@ -64,11 +64,11 @@ def _drawn_parts(rng: Random, edges: float) -> Parts:
     return tidied(graph.parts, graph.joins)
 
 
-def _drawn_term(rng: Random, edges: float) -> Term:
+def _drawn_term(rng: Random, edges: float) -> Copies:
     copies = round(log_uniform(rng, 1, edges / 3)) if rng.random() < 0.25 else 1
     if rng.random() < 0.08:
-        return Term(copies, rng.choice(RANDOM_GRAPHS))
-    return Term(copies, _drawn_parts(rng, max(1, edges / copies)))
+        return Copies(copies, rng.choice(RANDOM_GRAPHS))
+    return Copies(copies, _drawn_parts(rng, max(1, edges / copies)))
 
 
 def drawn_recipe(rng: Random, edges: float, most_vertices: int) -> Recipe:
@@ -93,7 +93,7 @@ def scaled(graph: Parts, factor: float) -> Parts:
 
 def scaled_recipe(recipe: Recipe, factor: float) -> Recipe:
     terms = (
-        Term(copies, scaled(piece, factor) if isinstance(piece, Parts) else piece)
+        Copies(copies, scaled(piece, factor) if isinstance(piece, Parts) else piece)
         for copies, piece in recipe.terms
     )
     return replace(recipe, terms=tuple(terms))
@@ -128,7 +128,7 @@ def changed_recipe(rng: Random, recipe: Recipe) -> Recipe:
     copies, piece = recipe.terms[place]
     [move] = rng.choices(("piece", "copies", "isolated", "terms"), (15, 2, 2, 1))
     if move == "copies":
-        return recipe.with_term(place, Term(rng.choice((1, stepped(rng, copies))), piece))
+        return recipe.with_term(place, Copies(rng.choice((1, stepped(rng, copies))), piece))
     if move == "isolated":
         more = stepped(rng, recipe.isolated or recipe.counts.n)
         return replace(recipe, isolated=0 if recipe.isolated and rng.random() < 0.3 else more)
@@ -137,4 +137,4 @@ def changed_recipe(rng: Random, recipe: Recipe) -> Recipe:
     if move == "terms":
         added = _drawn_term(rng, log_uniform(rng, 1, recipe.counts.m))
         return replace(recipe, terms=(*recipe.terms, added))
-    return recipe.with_term(place, Term(copies, _changed_piece(rng, piece)))
+    return recipe.with_term(place, Copies(copies, _changed_piece(rng, piece)))

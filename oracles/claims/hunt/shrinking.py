@@ -6,7 +6,7 @@ from dataclasses import replace
 from trispec.oracles.calls import Variation
 from trispec.oracles.claims.hunt.cases import Case
 from trispec.oracles.claims.hunt.pieces import Part, Parts, Piece, RandomGraph, tidied
-from trispec.oracles.claims.hunt.recipes import Recipe, Term
+from trispec.oracles.claims.hunt.recipes import Copies, Recipe
 from trispec.oracles.claims.hunt.shapes import RANDOM_GRAPHS, is_connected, scaled
 from trispec.oracles.claims.hunt.space import Space, moved
 
@@ -33,17 +33,17 @@ def _simpler_recipes(recipe: Recipe) -> Iterator[Recipe]:
     yield replace(recipe, isolated=0)
     for place, (_, piece) in enumerate(recipe.terms):
         yield recipe.with_term(place)
-        yield recipe.with_term(place, Term(1, piece))
+        yield recipe.with_term(place, Copies(1, piece))
         if isinstance(piece, RandomGraph):
             others: list[Piece] = [Parts((Part(piece.n, is_clique=True),), frozenset())]
             others += (other for other in RANDOM_GRAPHS if other.n < piece.n)
-            yield from (recipe.with_term(place, Term(1, other)) for other in others)
+            yield from (recipe.with_term(place, Copies(1, other)) for other in others)
     for simpler in (_plainer_pieces, _smaller_pieces):
         for place, (copies, piece) in enumerate(recipe.terms):
             for other in filter(is_connected, simpler(piece)) if isinstance(piece, Parts) else ():
-                yield recipe.with_term(place, Term(copies, tidied(other.parts, other.joins)))
+                yield recipe.with_term(place, Copies(copies, tidied(other.parts, other.joins)))
     for place, (copies, piece) in enumerate(recipe.terms):
-        yield from (recipe.with_term(place, Term(fewer, piece)) for fewer in _fewer(copies))
+        yield from (recipe.with_term(place, Copies(fewer, piece)) for fewer in _fewer(copies))
     if recipe.isolated:
         yield from (replace(recipe, isolated=fewer) for fewer in _fewer(recipe.isolated))
 

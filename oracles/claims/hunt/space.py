@@ -10,7 +10,7 @@ from trispec.oracles.calls import Variation
 from trispec.oracles.claims.gate.edge_sampling import spread_at
 from trispec.oracles.claims.hunt.cases import Case, variations_of
 from trispec.oracles.claims.hunt.pieces import Counts, OwnGraph
-from trispec.oracles.claims.hunt.recipes import MOST_EDGES, Recipe, Term
+from trispec.oracles.claims.hunt.recipes import MOST_EDGES, Copies, Recipe
 from trispec.oracles.claims.hunt.shapes import (
     changed_recipe,
     drawn_recipe,
@@ -111,7 +111,7 @@ class Space:
         return self.contract.admits(n, m) and self.is_wanted(case)
 
     def own_recipes(self) -> list[Recipe]:
-        return [Recipe((Term(1, OwnGraph(graph)),)) for graph in self.own]
+        return [Recipe((Copies(1, OwnGraph(graph)),)) for graph in self.own]
 
     def _first_held(self, draw: Callable[[], Case]) -> Case | None:
         return next(filter(self.holds, (draw() for _ in range(_ATTEMPTS))), None)

@@ -34,7 +34,7 @@ def seeded_pick(seed: int) -> Pick:
 
 
 @dataclass(frozen=True)
-class Case:
+class TinyRun:
     task: Task
     n: int
     stream: tuple[Edge, ...]
@@ -54,7 +54,7 @@ class Case:
         trace = Trace()
         return model.run(self.task, self.n, self.stream, self.coins, trace), trace
 
-    def smaller(self) -> Iterator["Case"]:
+    def smaller(self) -> Iterator["TinyRun"]:
         """Without one vertex's edges, and then without one edge."""
         for vertex in reversed(Counter(end for edge in self.stream for end in edge)):
             yield replace(self, stream=tuple(edge for edge in self.stream if vertex not in edge))
@@ -62,10 +62,10 @@ class Case:
             yield replace(self, stream=tuple(edge for edge in self.stream if edge != lost))
 
 
-def case_of(given: Input) -> Case:
+def case_of(given: Input) -> TinyRun:
     assert given.task
     stream = tuple((u, v) for u, v in given.edges.tolist())
-    return Case(given.task, given.n, stream, given.seed, given.chunk_size)
+    return TinyRun(given.task, given.n, stream, given.seed, given.chunk_size)
 
 
 def _shuffled(pick: Pick, pairs: list[Edge], step: int) -> tuple[Edge, ...]:
@@ -104,7 +104,7 @@ def _small_constants(
 
 def case_with(
     pick: Pick, algorithm: Algorithm, settings: Settings, n: int, stream: tuple[Edge, ...]
-) -> Case:
+) -> TinyRun:
     """`settings` has the formulas, whose multipliers are chosen here."""
     choose = pick
     # Rounds would seldom meet these two by chance.
@@ -122,10 +122,10 @@ def case_with(
         pick([16, 0.5, 1, 4, 7, 30, 64, 100, 2 * triangle_count(graph_of(stream)) or 16])
     )
     task = Task(algorithm, settings, tau, rounds=pick([1, 2, 3]))
-    return Case(task, n, stream, pick(range(100)), pick([99, 1, 2, 7]))
+    return TinyRun(task, n, stream, pick(range(100)), pick([99, 1, 2, 7]))
 
 
-def any_case(algorithm: Algorithm, pick: Pick) -> Case:
+def any_case(algorithm: Algorithm, pick: Pick) -> TinyRun:
     """With either profile's formulas, any of the repairs, and odd labels too."""
     stream = small_stream(pick, pick([9, 11, 10, 7, 6, 4, 3, 2, 0]), pick([1, -3, 1 << 59]))
     n = len({vertex for edge in stream for vertex in edge}) + pick([200, 0, 20, 10_000])

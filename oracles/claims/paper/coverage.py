@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from trispec.oracles.claims.paper.cases import Case, Pick, seeded_pick
+from trispec.oracles.claims.paper.cases import Pick, TinyRun, seeded_pick
 from trispec.spec.lemmas.passes import EXITS
 from trispec.spec.run import Exit, RoundRecord, VerifiedRecord
 from trispec.spec.stream import as_array
@@ -31,13 +31,13 @@ def _dropped_edges(record: VerifiedRecord | RoundRecord) -> bool:
     return record.stored < record.length
 
 
-def has_sampled(case: Case) -> bool:
+def has_sampled(case: TinyRun) -> bool:
     """Cutting the stream into segments is not enough: a vertex sample must have dropped edges."""
     run, trace = case.modelled
     return run.peak_edges < len(case.stream) and any(map(_dropped_edges, trace))
 
 
-def reached_by(case: Case) -> Iterator[str]:
+def reached_by(case: TinyRun) -> Iterator[str]:
     run, trace = case.modelled
     heavy = [record.heavy_estimate for record in trace if isinstance(record, RoundRecord)]
     # A sum with a term of 0 shows nothing of that term.
@@ -60,13 +60,13 @@ def reached_by(case: Case) -> Iterator[str]:
 
 @dataclass(frozen=True)
 class Cases:
-    draw: Callable[[Algorithm, Pick], Case]
+    draw: Callable[[Algorithm, Pick], TinyRun]
     # Whether a correct subject must agree with the model on it.
-    is_fair: Callable[[Case], bool] = lambda _: True
+    is_fair: Callable[[TinyRun], bool] = lambda _: True
 
     def covering(
         self, algorithm: Algorithm, seed: int, unchosen: int, for_each_goal: int
-    ) -> Iterator[Case]:
+    ) -> Iterator[TinyRun]:
         """First `unchosen` as they come, and then those that reach a goal that lacks cases."""
         pick, lacking = seeded_pick(seed), Counter(dict.fromkeys(goals(algorithm), for_each_goal))
         lacking["sampling"] = _SAMPLED_PER_GOAL_CASE * for_each_goal

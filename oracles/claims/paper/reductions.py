@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from trispec.oracles import truth
 from trispec.oracles.calls import Input, require
-from trispec.oracles.claims.paper.cases import Case, any_case, seeded_pick
+from trispec.oracles.claims.paper.cases import TinyRun, any_case, seeded_pick
 from trispec.oracles.claims.paper.certain import Cases, Laws, chances, every_case, exact_law
 from trispec.oracles.claims.paper.samplers import Fit
 from trispec.oracles.stream import CountingStream
@@ -40,7 +40,7 @@ _THIRD = Fraction(1, 3)
 
 
 @st.composite
-def _cases(draw: st.DrawFn, *algorithms: Algorithm) -> Case:
+def _cases(draw: st.DrawFn, *algorithms: Algorithm) -> TinyRun:
     """Each integer is below 100, for the reason given in strategies.py."""
     seed, length = (
         draw(st.integers(0, 99)) + 100 * draw(st.integers(0, 99)),
@@ -56,7 +56,7 @@ def _numbered(stream: Sequence[Edge]) -> tuple[EdgeArray, int]:
 
 
 def _gadget_counts(referee: LocalReferee, seed: int) -> int:
-    def test(drawn: tuple[Case, int, Gadget]) -> None:
+    def test(drawn: tuple[TinyRun, int, Gadget]) -> None:
         case, tau_2, kind = drawn
         edges, n = _numbered(case.stream)
         joined = parts_of(referee).two_players.with_gadget(edges, n, tau_2, kind)
@@ -74,7 +74,7 @@ def _gadget_counts(referee: LocalReferee, seed: int) -> int:
     return for_all(drawn, test, seed, _EXAMPLES)
 
 
-def _resumable_cases() -> st.SearchStrategy[Case]:
+def _resumable_cases() -> st.SearchStrategy[TinyRun]:
     return _cases(Algorithm.VERIFIED, Algorithm.EXACT)
 
 
@@ -87,7 +87,7 @@ def _if_any_sampled(
     return held if any(sampled) else 0
 
 
-def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[Case, int]) -> bool:
+def _compare_messages(subject: Implementation, kind: Gadget, drawn: tuple[TinyRun, int]) -> bool:
     """Whether it sampled. The algorithm is told the true length of each stream."""
     (case, tau_2), players = drawn, subject.two_players
     edges, n = _numbered(case.stream)
@@ -119,7 +119,7 @@ def _same_message(referee: LocalReferee, seed: int) -> int:
 def _one_message(kind: Gadget, referee: LocalReferee, _seed: int) -> int:
     task = Task(Algorithm.VERIFIED, Settings(Fraction(1, 2), Fraction(1, 10)), tau=Fraction(10**4))
     _compare_messages(
-        parts_of(referee), kind, (Case(task, 3, tuple(clique(3).edge_list()), 0, 1), 20)
+        parts_of(referee), kind, (TinyRun(task, 3, tuple(clique(3).edge_list()), 0, 1), 20)
     )
     return 1
 
@@ -135,7 +135,7 @@ def one_message(kind: Gadget) -> Check:
 def _hand_over(referee: LocalReferee, seed: int) -> int:
     subject = parts_of(referee)
 
-    def test(drawn: tuple[Case, int]) -> bool:
+    def test(drawn: tuple[TinyRun, int]) -> bool:
         case, tenths = drawn
         edges, players = as_array(case.stream), subject.two_players
         alices, bobs = (

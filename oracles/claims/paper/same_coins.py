@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from trispec.oracles.calls import Violation
-from trispec.oracles.claims.paper.cases import Case, any_case
+from trispec.oracles.claims.paper.cases import TinyRun, any_case
 from trispec.oracles.claims.paper.coverage import Cases, goals, has_sampled, reached_by
 from trispec.oracles.ports.differences import differences, in_words, left_out
 from trispec.oracles.ports.transcripts import transcript_of, with_inputs
@@ -25,7 +25,7 @@ UNCHOSEN_CASES, _FOR_EACH_GOAL = 200, 4
 _SHRINKING_CALLS, _SHRINKING_EDGES = 400, 200
 
 
-def compare(referee: LocalReferee, case: Case) -> set[str]:
+def compare(referee: LocalReferee, case: TinyRun) -> set[str]:
     """The fields that the subject left out. Raises Violation at the first that differs."""
     given = replace(case.input(), coins=case.coins, is_traced=True)
     algorithm, (run, trace) = case.task.algorithm, case.modelled
@@ -50,9 +50,9 @@ def compare(referee: LocalReferee, case: Case) -> set[str]:
 
 @dataclass(frozen=True)
 class Comparison(Cases):
-    describe: Callable[[Case], str] = lambda case: f"Task: {case.task}"
+    describe: Callable[[TinyRun], str] = lambda case: f"Task: {case.task}"
 
-    def _shrunk(self, referee: LocalReferee, case: Case, violation: Violation) -> Violation:
+    def _shrunk(self, referee: LocalReferee, case: TinyRun, violation: Violation) -> Violation:
         calls = _SHRINKING_CALLS if len(case.stream) <= _SHRINKING_EDGES else 0
         candidates = case.smaller()
         while calls and (smaller := next(filter(self.is_fair, candidates), None)):
@@ -64,7 +64,7 @@ class Comparison(Cases):
                     case, violation, candidates = smaller, found, smaller.smaller()
         return replace(violation, test="same-coins", advice=self.describe(case))
 
-    def on(self, cases: Iterable[Case], needed: list[str], referee: LocalReferee) -> CheckResult:
+    def on(self, cases: Iterable[TinyRun], needed: list[str], referee: LocalReferee) -> CheckResult:
         """It passes only if the cases reach all that is `needed`."""
         compared, missing, reached = [], set[str](), set[str]()
         for case in cases:

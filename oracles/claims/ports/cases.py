@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import frexp, ldexp
 from typing import Any
 
-from trispec.oracles.claims.paper.cases import Case, Pick, case_with, small_stream
+from trispec.oracles.claims.paper.cases import Pick, TinyRun, case_with, small_stream
 from trispec.oracles.claims.paper.same_coins import Comparison
 from trispec.oracles.claims.ports.rounding import is_clear_of_rounding
 from trispec.oracles.ports.tasks import MULTIPLIERS, told
@@ -22,7 +22,7 @@ def _short(number: float) -> float:
     return ldexp(round(mantissa * 16), exponent - 4)
 
 
-def _port_case(algorithm: Algorithm, pick: Pick) -> Case:
+def _port_case(algorithm: Algorithm, pick: Pick) -> TinyRun:
     size, step = pick([9, 11, 10, 12, 13, 8, 7, 5, 4, 3, 2, 0]), pick([1, 1, 3, 9001])
     stream, n = small_stream(pick, size, step), size * step + pick([200, 0, 20, 10_000])
     profile = replace(PRACTICAL, negligible_share=pick([Fraction(1), Fraction(1, 4)]))
@@ -34,7 +34,7 @@ def _port_case(algorithm: Algorithm, pick: Pick) -> Case:
     return replace(case, task=replace(case.task, settings=settings))
 
 
-def _in_words(case: Case) -> str:
+def _in_words(case: TinyRun) -> str:
     return "Task: " + " ".join(f"{name}={value}" for name, value in told(case.task).items())
 
 

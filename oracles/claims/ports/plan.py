@@ -7,7 +7,7 @@ from functools import partial
 
 from trispec.oracles.calls import Input, Violation
 from trispec.oracles.claims.paper import guarantees, round_lemmas, sampling_lemmas
-from trispec.oracles.claims.paper.cases import Case, case_of
+from trispec.oracles.claims.paper.cases import TinyRun, case_of
 from trispec.oracles.claims.paper.same_coins import UNCHOSEN_CASES, Comparison
 from trispec.oracles.claims.ports import reported
 from trispec.oracles.claims.ports.cases import OF_A_PORT
@@ -45,7 +45,7 @@ def _workload(algorithm: Algorithm) -> Workload:
             return clique(120)
 
 
-def _is_fair(contract: Contract, case: Case) -> bool:
+def _is_fair(contract: Contract, case: TinyRun) -> bool:
     return contract.admits(case.n, len(case.stream)) and OF_A_PORT.is_fair(case)
 
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import partial
 from math import ceil, frexp, sqrt
 
-from trispec.oracles.claims.paper.cases import Case
+from trispec.oracles.claims.paper.cases import TinyRun
 from trispec.oracles.ports.coins import COIN_VALUES
 from trispec.oracles.ports.differences import TOLERANCE
 from trispec.oracles.ports.tasks import told
@@ -77,7 +77,7 @@ def _is_exact(task: Task, factors: Iterable[str], divisors: Iterable[str] = ()) 
 
 
 def _of_verified(
-    case: Case, record: VerifiedRecord, edges: EdgeArray, settings: Settings
+    case: TinyRun, record: VerifiedRecord, edges: EdgeArray, settings: Settings
 ) -> Iterator[Decisions]:
     if not _is_exact(case.task, ["level"], ["root", "eps", "z", "colour"]):
         yield partial(_of_samples, case.n, record, settings)
@@ -91,7 +91,7 @@ def _of_verified(
         yield partial(_is_above, estimate, (1 - settings.eps) * record.tau)
 
 
-def _decisions(case: Case) -> Iterator[Decisions]:
+def _decisions(case: TinyRun) -> Iterator[Decisions]:
     task, n, m = case.task, case.n, len(case.stream)
     outer = inner = task.settings
     if task.algorithm in (Algorithm.P_PASS, Algorithm.LOGLOG_PASS):
@@ -115,5 +115,5 @@ def _decisions(case: Case) -> Iterator[Decisions]:
             yield from _of_verified(case, record, edges, inner)
 
 
-def is_clear_of_rounding(case: Case) -> bool:
+def is_clear_of_rounding(case: TinyRun) -> bool:
     return all(decide(1 - _MARGIN) == decide(1 + _MARGIN) for decide in _decisions(case))

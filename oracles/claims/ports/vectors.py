@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trispec.oracles.claims.paper.cases import Case
+from trispec.oracles.claims.paper.cases import TinyRun
 from trispec.oracles.claims.paper.coverage import has_sampled, reached_by
 from trispec.oracles.claims.ports.cases import OF_A_PORT
 from trispec.oracles.ports.coins import PortCoins, TableCoins, Tables
@@ -36,7 +36,7 @@ class _Noted(Tables):
         return self.cuts[name]
 
 
-def _vector(name: str, case: Case) -> dict[str, Any]:
+def _vector(name: str, case: TinyRun) -> dict[str, Any]:
     tables, trace = _Noted(case.seed), Trace()
     run = model.run(case.task, case.n, case.stream, TableCoins(tables), trace)
     edges = as_array(case.stream)
