@@ -9,6 +9,7 @@ from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.engine.steps import Decision, StepVerdict
 from trispec.proofs.kernel.axioms import Axiom
 from trispec.proofs.results import StepResult
+from trispec.reports.graph_words import graph_in_words
 from trispec.reports.outcomes import Result, outcome_of
 from trispec.reports.preamble import preamble
 from trispec.reports.problems import is_implied, next_step, repeat_of, shown_lines
@@ -26,6 +27,7 @@ def _check(result: CheckResult) -> dict[str, Any]:
         "kind": result.kind,
         "subject": result.subject,
         "workload": result.workload,
+        "workload_in_words": graph_in_words(result.workload),
         "trials": result.trials,
         "alpha": result.alpha,
         "detail": result.detail,

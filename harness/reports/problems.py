@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from trispec.oracles.verdicts.results import CheckResult, Verdict, WitnessResult
 from trispec.proofs.results import StepResult
+from trispec.reports.graph_words import graph_in_words
 from trispec.reports.outcomes import Outcome, Result, outcome_of
 from trispec.reports.report import Report
 from trispec.reports.step_text import step_lines
@@ -25,6 +26,10 @@ def problem_lines(result: Result) -> Iterator[str]:
         yield f"With {result.constants}, it should fail as printed and pass once repaired."
     else:
         yield from result.detail.split("\n")
+        # A hunt names its own graph, and a violation lists its input.
+        is_told = "in_words" in result.figures or result.violation
+        if not is_told and (graph := graph_in_words(result.workload)):
+            yield f"The graph is {graph}."
         if result.alpha:
             yield f"({result.trials} trials; false-alarm chance under {result.alpha:.2g})"
 

@@ -1,5 +1,6 @@
 """A run in a few sentences: its verdict, and what it did and did not establish."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,13 +8,14 @@ from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
 from trispec.plurals import count_of
 from trispec.proofs.engine.steps import StepVerdict
 from trispec.proofs.results import StepResult
+from trispec.reports.graph_words import graph_in_words
 from trispec.reports.hunt_text import hunt_sentences
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
 from trispec.reports.problems import left_out, sharpest_bias
 from trispec.reports.report import STORED_TARGETS, Report, leanest_pass
 from trispec.reports.standing import Status, errata_in
-from trispec.reports.wording import PROFILE_NOTES
+from trispec.reports.wording import PROFILE_NOTES, SUMMARY_TITLES
 
 # Whether it was established, and the sentence.
 Sentences = Iterator[tuple[bool, str]]
@@ -25,17 +27,15 @@ def _having(report: Report, verdict: Verdict) -> list[CheckResult]:
 
 def _held(report: Report) -> str:
     errata, settings = len(errata_in(report.results)), report.settings
-    known = f", {errata} known {'erratum' if errata == 1 else 'errata'} included" * bool(errata)
+    known = f", with {count_of(errata, 'known error')} in the proofs" if errata else ""
+    accepted = sum(bool(result.known) for result in report.checks)
+    apart = f", apart from {count_of(accepted, 'known failure')}" if accepted else ""
     match report.command:
         case "check":
             names = ", ".join(each["name"] for each in settings["subjects"])
-            accepted = sum(bool(each.known) for each in report.checks)
-            apart = f", apart from {count_of(accepted, 'known failure')}" * bool(accepted)
             return f"No check found {names} to break its contract{apart}."
         case "hunt":
             names = ", ".join(subject["name"] for subject in settings["subjects"])
-            accepted = sum(bool(result.known) for result in report.checks)
-            apart = f", apart from {count_of(accepted, 'known failure')}" if accepted else ""
             return f"The hunt found no input on which {names} breaks its contract{apart}."
         case "compare":
             return f"{settings['new']} was not found to be worse than {settings['old']}."
@@ -44,7 +44,7 @@ def _held(report: Report) -> str:
         case "replay":
             return "The saved input no longer shows a fault."
         case "verify":
-            return f"Every check of the algorithms and the proofs came out as expected{known}."
+            return f"The algorithms and the proofs came out as expected{known}."
     return f"Every proof step came out as recorded{known}."
 
 
@@ -79,84 +79,90 @@ def _verdict(report: Report) -> str:
     return f"{failures} of {count_of(total, 'result')} did not come out as expected."
 
 
-def _of_proofs(report: Report) -> Sentences:
-    steps = [each for each in report.results if isinstance(each, StepResult)]
-    printed = [each.verdict for each in steps if each.is_printed]
-    if proved := printed.count(StepVerdict.PROVED):
-        yield True, f"{proved} of {count_of(len(printed), 'step')} follow as printed, by z3."
-    faulty = [each.decision for each in steps if each.decision.counterexample is not None]
-    if faulty:
-        closed = (each.repair for each in faulty if each.repair and not each.open)
-        mended = sum(each.verdict is StepVerdict.PROVED for each in closed)
+def _of_statements(report: Report) -> Sentences:
+    statuses = Counter(standing.status for standing in report.standings)
+    stated, corrected = statuses[Status.HOLDS], statuses[Status.CORRECTED]
+    if len(report.standings) > 1 and stated + corrected:
         yield (
             True,
-            f"{count_of(len(faulty), 'step')} can fail as printed, each at exact values that are "
-            f"shown. For {mended}, a corrected or narrower form is proved.",
+            f"Of {len(report.standings)} audited statements, {stated} can stand as printed, "
+            f"and {corrected} once corrected.",
         )
     for standing in report.standings:
         if standing.status in (Status.OPEN, Status.UNDECIDED):
             yield False, f"{standing.statement.number} in full: it is {standing.status}."
-    if unknown := sum(each.verdict is StepVerdict.UNKNOWN for each in steps):
-        yield False, f"{count_of(unknown, 'step')} that could be neither proved nor refuted."
-    if assumed := printed.count(StepVerdict.ASSUMED):
-        yield False, f"{count_of(assumed, 'result')} cited from elsewhere, taken as given."
+
+
+def _of_steps(report: Report) -> Sentences:
+    steps = [result for result in report.results if isinstance(result, StepResult)]
+    printed = [step.verdict for step in steps if step.is_printed]
+    if proved := printed.count(StepVerdict.PROVED):
+        yield True, f"A solver proved {proved} of {count_of(len(printed), 'step')} as written."
+    faulty = [step.decision for step in steps if step.decision.counterexample is not None]
+    if faulty:
+        repairs = (step.repair for step in faulty if step.repair and not step.open)
+        mended = sum(repair.verdict is StepVerdict.PROVED for repair in repairs)
+        yield (
+            True,
+            f"There is a counterexample to {count_of(len(faulty), 'step')}, "
+            f"and a corrected form of {mended} is proved.",
+        )
     derived = [x.theorem for x in steps if x.theorem and x.verdict is StepVerdict.PROVED]
     if derived:
-        yield True, f"{count_of(len(derived), 'theorem')} derived from the axioms."
-    for title in dict.fromkeys(x.title for found in derived for x in found.assumptions):
-        yield False, f"What is assumed as {title}."
+        yield True, f"{count_of(len(derived), 'theorem')} came from a short list of axioms."
+    if unknown := sum(step.verdict is StepVerdict.UNKNOWN for step in steps):
+        yield False, f"{count_of(unknown, 'step')} that could be neither proved nor refuted."
+    if assumed := printed.count(StepVerdict.ASSUMED):
+        yield False, f"{count_of(assumed, 'result')} cited from elsewhere, and taken as given."
+    if titles := dict.fromkeys(x.title for theorem in derived for x in theorem.assumptions):
+        yield False, f"What is assumed as {' and '.join(titles)}."
     if printed:
-        yield False, "That each step is the paper's. Its arithmetic is checked as transcribed."
+        yield False, "That each step was copied rightly from its source. Its formula was checked."
 
 
 def _of_checks(report: Report) -> Sentences:
     if failed := [x for x in _having(report, Verdict.FAIL) if not x.id.startswith("stale/")]:
         yield True, f"{count_of(len(failed), 'check')} found a violation."
-    if known := sum(bool(each.known) for each in report.checks):
+    if known := sum(bool(result.known) for result in report.checks):
         yield True, f"{count_of(known, 'known failure')} showed again."
     passed = _having(report, Verdict.PASS)
     # A count of passes comes with every run, and is nothing to report alone.
-    if any(each.kind is not Kind.PASSES for each in passed):
-        trials = sum(each.trials for each in passed)
+    if any(result.kind is not Kind.PASSES for result in passed):
+        trials = sum(result.trials for result in passed)
         yield True, f"{count_of(len(passed), 'check')} passed, in {count_of(trials, 'trial')}."
-    if any(each.rates and each.alpha for each in passed):
-        yield (
-            False,
-            "The absence of small faults. A rate is surely caught only at twice the allowed.",
-        )
+    if any(result.rates and result.alpha for result in passed):
+        yield False, "Small faults. A check is sure to catch only twice the allowed failure rate."
     if vacuous := len(_having(report, Verdict.VACUOUS)):
-        yield (
-            False,
-            f"The claims of {count_of(vacuous, 'vacuous check')}, where sampling was not tested.",
-        )
+        checks = count_of(vacuous, "vacuous check")
+        yield False, f"The claims of {checks}, which saw no sampling or no way to fail."
     if skipped := len(_having(report, Verdict.SKIPPED)):
-        yield False, f"The claims of {count_of(skipped, 'skipped check')}."
+        yield False, f"The claims of {count_of(skipped, 'skipped check')}, which were not tested."
+    if report.settings.get("only"):
+        yield False, "The claims of the checks that --only left out."
 
 
 def _of_algorithms(report: Report) -> Sentences:
-    leanest = filter(None, (leanest_pass(report.results, each) for each in STORED_TARGETS))
-    if shares := [f"{each.subject} {each.stored_fraction:.0%}" for each in leanest]:
-        yield True, f"Accuracy while storing part of the stream: {', '.join(shares)}."
+    leanest = filter(None, (leanest_pass(report.results, name) for name in STORED_TARGETS))
+    if shares := [f"{result.subject} {result.stored_fraction:.0%}" for result in leanest]:
+        yield True, f"These were accurate while storing only part of a graph: {', '.join(shares)}."
     if report.checks and report.settings["profile"] == "practical":
-        yield False, f"The guarantees in general. The constants are {PROFILE_NOTES['practical']}."
+        yield False, f"Accuracy on every graph. The constants are {PROFILE_NOTES['practical']}."
 
 
 def _of_means(report: Report) -> Sentences:
-    for subject in dict.fromkeys(each.subject for each in report.checks):
+    subjects = dict.fromkeys(result.subject for result in report.checks)
+    for subject in subjects:
         own = [result for result in report.checks if result.subject == subject]
+        if any(map(outcome_of, own)):
+            continue
+        mean = f"The mean of {subject}" if len(subjects) > 1 else "Its mean"
         swept = [x for x in own if x.id.startswith("mean/exact/") and x.verdict is Verdict.PASS]
-        if swept and not any(map(outcome_of, own)):
+        if swept:
             cases = count_of(sum(result.figures["covered"] for result in swept), "tiny case")
-            yield True, f"{subject}: its mean is exactly T in {cases}, by enumeration."
-        if (bias := sharpest_bias(own)) and not any(map(outcome_of, own)):
-            yield (
-                True,
-                f"{subject}: its sharpest test would have caught a bias of {bias:.1%} either way.",
-            )
-            yield (
-                False,
-                f"{subject}: the absence of faults too rare or too small for its trials to meet.",
-            )
+            yield True, f"{mean} is exactly the true count in {cases}, worked out in full."
+        if bias := sharpest_bias(own):
+            yield True, f"{mean} passed a test that would catch a bias of {bias:.1%} either way."
+            yield False, f"{mean} on every graph. A rare or tiny fault can escape the trials."
     yield from ((False, text) for text in left_out(report))
 
 
@@ -174,7 +180,8 @@ def _of_comparison(report: Report) -> Sentences:
         metric, figures = result.id.partition("/")[0], result.figures
         change = figures.get("change")
         if figures.get("exact") and change != "none seen":
-            yield True, f"Its exact variance on {result.workload} is {change}: {result.detail}."
+            graph = graph_in_words(result.workload) or result.workload
+            yield True, f"Its exact variance on {graph} is {change}: {result.detail}."
         elif result.workload != "all":
             continue
         elif change in ("better", "worse"):
@@ -195,7 +202,7 @@ def _of_mutants(report: Report) -> Sentences:
 
 
 _SENTENCES = {
-    "verify": (_of_proofs, _of_checks, _of_algorithms),
+    "verify": (_of_statements, _of_steps, _of_checks, _of_algorithms),
     "check": (_of_checks, _of_means),
     "hunt": (_of_hunt, _of_means),
     "replay": (_of_checks, _of_means),
@@ -205,7 +212,7 @@ _SENTENCES = {
 
 
 def summary_of(report: Report) -> dict[str, Any]:
-    parts = _SENTENCES.get(report.command, (_of_proofs,))
+    parts = _SENTENCES.get(report.command, (_of_statements, _of_steps))
     sentences = [sentence for part in parts for sentence in part(report)]
     shortfalls = [f"A verdict: {each.rstrip('.')}." for each in report.all_shortfalls]
     return {
@@ -221,5 +228,5 @@ def summary_lines(report: Report) -> Iterator[str]:
         yield from graph_lines(file.summary, file.workload.triangles)
     summary = summary_of(report)
     yield summary["verdict"]
-    yield from (f"Shown: {sentence}" for sentence in summary["established"])
-    yield from (f"Not shown: {sentence}" for sentence in summary["not_established"])
+    for field, title in SUMMARY_TITLES.items():
+        yield from (f"{title}: {sentence}" for sentence in summary[field])

@@ -5,6 +5,28 @@ from collections.abc import Iterable
 
 from trispec.oracles.verdicts.results import Kind
 
+SUMMARY_TITLES = {"established": "Shown", "not_established": "Not shown"}
+# By the start of a check's id.
+CLAIM_TITLES = {
+    "exact": "the count is exact",
+    "whole-budget": "exact if all edges fit",
+    "answers": "it always answers",
+    "mean": "right on average",
+    "mean/exact": "right on average, exactly",
+    "accuracy": "seldom far off",
+    "accuracy/exact": "seldom far off, exactly",
+    "seed-repeats": "one seed, one answer",
+    "seeds-differ": "the seed matters",
+    "passes": "within its passes",
+    "memory": "within its memory",
+    "budget": "within its budget",
+    "partition": "each edge in one segment",
+    "segment": "fair segments",
+    "segment/exact": "fair segments, exactly",
+    "oracle": "it finds the heavy edges",
+    "same-coins": "same coins, same answer",
+    "lemma": "the paper's lemmas hold",
+}
 PROFILE_NOTES = {
     "practical": "calibrated by experiment, not proved",
     "paper": "the paper's constants, under which next to nothing is sampled",

@@ -75,7 +75,7 @@ def test_junit_has_the_caveats():
     done = invoke("check", "trispec.counters:reservoir", *options, "--junit=-", "--workers=1")
     suite = ElementTree.fromstring(done.stdout)[0]
     assert "would see a bias of" in suite.find("testcase/system-out").text
-    assert "its sharpest test would have caught" in suite.find("system-out").text
+    assert "a test that would catch a bias of" in suite.find("system-out").text
 
 
 HANGS = """

@@ -116,9 +116,9 @@ def test_a_violation_exits_1_with_a_line_that_repeats_it(monkeypatch):
     assert first.exit_code == 1
     failure = first.stdout[first.stdout.index("FAIL  one-pass/clique(400)/accuracy") :].splitlines()
     assert "where T = 10586800" in failure[1]
-    again = invoke(*shlex.split(failure[4].partition("Repeat: trispec ")[2]))
+    again = invoke(*shlex.split(failure[5].partition("Repeat: trispec ")[2]))
     assert again.exit_code == 1
-    assert "\n".join(failure[:5]) in again.stdout
+    assert "\n".join(failure[:6]) in again.stdout
 
 
 def test_a_run_that_sampled_nothing_exits_3():

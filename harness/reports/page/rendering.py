@@ -12,7 +12,7 @@ from trispec.proofs.engine.mathml import GREEK
 from trispec.reports.console import printable
 from trispec.reports.page import charts, dependencies, hunt_charts
 from trispec.reports.standing import MEANINGS
-from trispec.reports.wording import KIND_TITLES, PROFILE_NOTES, tally
+from trispec.reports.wording import KIND_TITLES, PROFILE_NOTES, SUMMARY_TITLES, tally
 
 
 def _as_text(value: object) -> object:
@@ -67,6 +67,7 @@ def as_html(document: Mapping[str, Any]) -> str:
         "MEANINGS": MEANINGS,
         "KIND_TITLES": KIND_TITLES,
         "PROFILE_NOTES": PROFILE_NOTES,
+        "SUMMARY_TITLES": SUMMARY_TITLES,
     }
     page = environment.get_template("page.html").render(run=document)
     # So that no mail program or file server can get its encoding wrong.

@@ -6,6 +6,7 @@ from rich.console import Console
 
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict, WitnessResult
 from trispec.reports.console import print_line, print_table
+from trispec.reports.graph_words import graph_in_words
 from trispec.reports.report import (
     STORED_TARGETS,
     Report,
@@ -128,19 +129,19 @@ def _guarantees(console: Console, checks: list[CheckResult]) -> None:
 
 
 def _in_brief(console: Console, report: Report) -> None:
-    def row(name: str, checks: list[CheckResult], note: str = "") -> tuple[object, ...]:
-        return name, tally(each.verdict for each in checks), note
-
-    rows = []
-    for kind, title in KIND_TITLES.items():
-        if own := [x for x in report.checks if x.kind is kind and kind is not Kind.ACCURACY]:
-            rows.append(row(title.lower(), own))
-    for algorithm in Algorithm:
-        own = [x for x in report.checks if x.kind is Kind.ACCURACY and x.subject == algorithm]
-        leanest = leanest_pass(own, algorithm) if algorithm in STORED_TARGETS else None
-        note = f"{_share(leanest.stored_fraction)} of {leanest.workload}" if leanest else ""
-        rows += [row(f"accuracy of {algorithm}", own, note)] * bool(own)
-    print_table(console, "", ("checks", "verdicts", "least stored in a pass"), rows)
+    rows = [
+        (title.lower(), tally(check.verdict for check in own))
+        for kind, title in KIND_TITLES.items()
+        if (own := [check for check in report.checks if check.kind is kind])
+    ]
+    print_table(console, "", ("checks", "verdicts"), rows)
+    leanest = filter(None, (leanest_pass(report.results, name) for name in STORED_TARGETS))
+    print_table(
+        console,
+        "The least of a graph that each algorithm stored, while it was accurate",
+        ("algorithm", "stored", "of"),
+        ((x.subject, _share(x.stored_fraction), graph_in_words(x.workload)) for x in leanest),
+    )
 
 
 def show(console: Console, report: Report, in_full: bool) -> None:
@@ -152,10 +153,13 @@ def show(console: Console, report: Report, in_full: bool) -> None:
     elif report.command == "verify":
         _in_brief(console, report)
     if reached := exits_reached(report.results):
-        print_line(console, f"Exits taken: {', '.join(reached)}")
+        print_line(console, f"Ways in which p-pass and loglog-pass ended: {', '.join(reached)}")
     if report.command == "verify":
         profile, eps, delta = (report.settings[name] for name in ("profile", "eps", "delta"))
         print_line(console, f"Profile {profile}: {PROFILE_NOTES[profile]}.")
-        further = " The paper assumes eps < 0.1; --deep goes there."
-        is_shallow = eps >= 0.1 and not report.settings["deep"]
-        print_line(console, f"eps {eps}, delta {delta}." + further * is_shallow)
+        print_line(
+            console,
+            f"Accurate means off by at most eps = {eps}, in all but delta = {delta} of runs.",
+        )
+        if eps >= 0.1 and not report.settings["deep"]:
+            print_line(console, "The paper assumes eps < 0.1; --deep goes there.")

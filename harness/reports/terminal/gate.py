@@ -10,9 +10,9 @@ from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.plurals import count_of
 from trispec.reports.console import print_line, print_table
 from trispec.reports.outcomes import outcome_of
-from trispec.reports.problems import left_out, note_on, sharpest_bias
+from trispec.reports.problems import note_on, sharpest_bias
 from trispec.reports.report import Report
-from trispec.reports.wording import tally
+from trispec.reports.wording import CLAIM_TITLES, tally
 
 _NOTE_WIDTH = 44
 
@@ -41,12 +41,7 @@ def _claim_row(claim: str, results: list[CheckResult]) -> tuple[object, ...]:
         note = _note(passed[0])
     verdicts = tally("known" if each.known else each.verdict for each in results)
     shown = verdicts.removeprefix("1 ") if len(results) == 1 else verdicts
-    return (
-        claim,
-        shown,
-        sum(each.trials for each in results) or "",
-        shorten(note, _NOTE_WIDTH, placeholder=" ..."),
-    )
+    return CLAIM_TITLES.get(claim, claim), shown, shorten(note, _NOTE_WIDTH, placeholder=" ...")
 
 
 def _checks(console: Console, report: Report, results: list[CheckResult], in_full: bool) -> None:
@@ -56,20 +51,15 @@ def _checks(console: Console, report: Report, results: list[CheckResult], in_ful
         claims: dict[str, list[CheckResult]] = {}
         for result in own:
             claims.setdefault(_claim(result), []).append(result)
-        print_table(
-            console,
-            f"{subject}, under the contract {contracts[subject]}",
-            ("check", "verdict", "trials", "note"),
-            [(each.id, each.verdict, each.trials or "", _note(each)) for each in own]
-            if in_full
-            else [_claim_row(claim, members) for claim, members in claims.items()],
-        )
+        title = f"{subject}, under the contract {contracts[subject]}"
+        if in_full:
+            rows = [(x.id, x.verdict, x.trials or "", _note(x)) for x in own]
+            print_table(console, title, ("check", "verdict", "trials", "note"), rows)
+            continue
+        by_claim = [_claim_row(claim, members) for claim, members in claims.items()]
+        print_table(console, title, ("claim", "checks", "note"), by_claim)
         for result in own:
-            if (
-                result.workload.startswith("file:")
-                and result.verdict is Verdict.PASS
-                and not in_full
-            ):
+            if result.workload.startswith("file:") and result.verdict is Verdict.PASS:
                 print_line(console, f"{result.id}: {_note(result)}")
 
 
@@ -136,16 +126,10 @@ def show(console: Console, report: Report, in_full: bool) -> None:
     results = report.checks
     if report.command == "mutants":
         (_mutants if in_full else _mutants_in_brief)(console, results)
-        outside = sum(each.figures.get("seen_from") == "outside" for each in results)
-        print_line(
-            console, f"{outside} of {len(results)} were caught from outside, by a contract alone."
-        )
     elif report.command == "compare":
         brief = [x for x in results if x.workload == "all" or x.figures.get("exact")]
         _comparison(console, report, results if in_full else brief)
     else:
         _checks(console, report, results, in_full)
-        for text in left_out(report):
-            print_line(console, f"Not tested: {text}", "yellow")
     if "baseline" in report.settings:
         print_line(console, f"Saved the baseline {report.settings['baseline']}.")

@@ -1,17 +1,20 @@
 """A report on about one screen, with the verdict last, where the eye lands."""
 
+from textwrap import wrap
+from typing import Any
+
 from rich.console import Console
 
 from trispec.oracles.verdicts.results import CheckResult
-from trispec.proofs.results import StepResult
-from trispec.reports.console import print_line
-from trispec.reports.hunt_text import hunt_sentences
+from trispec.reports.console import print_line, print_table
+from trispec.reports.graph_words import graph_in_words, without_settings
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
 from trispec.reports.problems import is_implied, next_step, repeat_of, shown_lines
 from trispec.reports.report import Report
+from trispec.reports.summary import summary_of
 from trispec.reports.terminal import algorithms, gate, steps
-from trispec.reports.wording import tally
+from trispec.reports.wording import SUMMARY_TITLES
 
 # Up to this many results are listed even without -v.
 _FEW_RESULTS = 15
@@ -40,22 +43,32 @@ def _problems(console: Console, report: Report, in_full: bool = True) -> None:
         print_line(console, f"Next: {advice}")
 
 
-def _verdict(console: Console, report: Report) -> None:
+def _graphs(console: Console, report: Report) -> None:
+    names = dict.fromkeys(without_settings(result.workload) for result in report.checks)
+    rows = ((name, words) for name in names if (words := graph_in_words(name)))
+    print_table(console, "", ("graph", "in words"), rows)
+
+
+def _findings(console: Console, summary: dict[str, Any]) -> None:
+    for field, title in SUMMARY_TITLES.items():
+        if summary[field]:
+            print_line(console, f"{title}:", "bold")
+        for sentence in summary[field]:
+            # In a pipe a sentence stays on one line, where it can be searched for.
+            lines = (
+                wrap(sentence, max(20, console.width - 4)) if console.is_terminal else [sentence]
+            )
+            for place, line in enumerate(lines):
+                print_line(console, f"    {line}" if place else f"  - {line}")
+
+
+def _verdict(console: Console, report: Report, sentence: str) -> None:
     word, style = {
-        Outcome.HELD: ("OK.", "bold green"),
-        Outcome.VIOLATION: (
-            "FAILED, as --strict allows no erratum." if report.fails_only_as_strict else "FAILED.",
-            "bold red",
-        ),
-        Outcome.UNDECIDED: ("INCOMPLETE." if report.interruption else "UNDECIDED.", "bold yellow"),
+        Outcome.HELD: ("OK", "bold green"),
+        Outcome.VIOLATION: ("FAILED", "bold red"),
+        Outcome.UNDECIDED: ("INCOMPLETE" if report.interruption else "UNDECIDED", "bold yellow"),
     }[report.outcome]
-    decided = [result for result in report.results if isinstance(result, StepResult)]
-    tallies = {
-        "Checks": tally("known" if each.known else each.verdict for each in report.checks),
-        "Steps": tally(each.verdict for each in decided if each.is_printed),
-        "From the repairs": tally(each.verdict for each in decided if not each.is_printed),
-    }
-    print_line(console, word + "".join(f" {k}: {x}." for k, x in tallies.items() if x), style)
+    print_line(console, f"{word}. {sentence}", style)
 
 
 def show(report: Report, console: Console, verbose: bool = False) -> None:
@@ -72,11 +85,13 @@ def show(report: Report, console: Console, verbose: bool = False) -> None:
         algorithms.show(console, report, in_full)
     else:
         gate.show(console, report, in_full)
-    for _, sentence in hunt_sentences(report):
-        print_line(console, sentence)
+    if in_full and report.command not in ("mutants", "hunt"):
+        _graphs(console, report)
     if "alpha" in report.settings and not report.settings.get("ids"):
         more = "" if in_full else " -v lists every result."
         budget = f"{report.settings['alpha']:.2g}"
-        print_line(console, f"Seed {report.seed}, false-alarm budget {budget}.{more}")
+        print_line(console, f"Seed {report.seed}. Chance of a false alarm: at most {budget}.{more}")
+    summary = summary_of(report)
+    _findings(console, summary)
     _problems(console, report, in_full)
-    _verdict(console, report)
+    _verdict(console, report, summary["verdict"])

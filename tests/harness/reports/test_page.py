@@ -2,17 +2,15 @@
 
 import json
 import os
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from browser import BROWSERS, find_browser, launched
 
 from support import ROOT, invoke
 
 pytestmark = pytest.mark.xdist_group("page")
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 HOSTILE = "<img src=x onerror=alert(1)></script></style>&amp;\x1b[2J\u202e"
 SUBJECTS = f"""
 def high(stream, *, seed):
@@ -33,12 +31,10 @@ RUNS = {
 
 @pytest.fixture(scope="module")
 def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None and not os.environ.get("CI"):
+    if not find_browser() and not os.environ.get("CI"):
         pytest.skip(f"there is no browser: none of {', '.join(BROWSERS)} is on PATH")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=quiet)
+    with launched() as browser:
+        yield browser
 
 
 @pytest.fixture

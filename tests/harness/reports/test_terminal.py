@@ -1,5 +1,6 @@
 """What the terminal shows, and how much."""
 
+import html
 import io
 from dataclasses import replace
 
@@ -10,6 +11,8 @@ from trispec.cli import app
 from trispec.commands.check import GateOptions, check
 from trispec.errors import InputError
 from trispec.reports.console import console_for
+from trispec.reports.document import as_document
+from trispec.reports.page.rendering import as_html
 from trispec.reports.terminal.screen import show
 
 
@@ -35,6 +38,33 @@ def test_a_passing_run_fits_on_a_screen_and_verbose_lists_every_result(report):
     assert len(brief.splitlines()) <= 24
     assert brief.splitlines()[-1].startswith("OK.")
     assert [each.id for each in report.results if each.id not in full] == []
+
+
+def test_the_terminal_and_the_page_give_the_same_reading(report):
+    document = as_document(report)
+    summary, page = document["summary"], html.unescape(as_html(document))
+    expected = ["Shown:", *(f"  - {sentence}" for sentence in summary["established"])]
+    expected += ["Not shown:", *(f"  - {sentence}" for sentence in summary["not_established"])]
+    expected += [f"OK. {summary['verdict']}"]
+    assert shown(report, io.StringIO()).splitlines()[-len(expected) :] == expected
+    places = [page.index(line.removeprefix("  - ").removesuffix(":")) for line in expected[:-1]]
+    assert places == sorted(places)
+    assert "On a clique of 4 vertices." in page
+    assert "  a clique of 4 vertices\n" in shown(report, io.StringIO(), verbose=True)
+
+
+def test_verify_names_its_graphs_in_words_and_ends_with_what_was_shown():
+    chosen = "one-pass/clique(400)", "/clique(3)", "one-sided-scaling"
+    lines = invoke(
+        "verify", "--workers=1", *(f"--only={id_}" for id_ in chosen)
+    ).stdout.splitlines()
+    [row] = [line for line in lines if line.startswith("one-pass ")]
+    assert row.endswith("%  a clique of 400 vertices")
+    shown, not_shown = lines.index("Shown:"), lines.index("Not shown:")
+    assert "only part of a graph: one-pass " in lines[not_shown - 1]
+    assert all(line.startswith("  - ") for line in lines[shown + 1 : not_shown])
+    assert lines[-2].startswith("  - Accuracy on every graph.")
+    assert lines[-1].startswith("OK. The algorithms and the proofs came out as expected")
 
 
 def test_only_a_terminal_without_no_color_gets_escapes(report, monkeypatch):
