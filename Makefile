@@ -9,7 +9,7 @@ SOURCES := $(shell find harness impl oracles proofs spec \( -name '*.py' -o -pat
 # The stamp lives beside the links, so that removing build/ brings a reinstall.
 INSTALLED := build/installed-$(SOURCES)
 
-.PHONY: verify install test lint bench calibrate hunt errata seeds
+.PHONY: verify install test lint bench calibrate hunt errata picture seeds
 
 verify: install
 	$(BIN)/trispec verify $(ARGS)
@@ -41,6 +41,9 @@ seeds: install
 errata: install
 	$(BIN)/python -m trispec.commands.errata_page docs/reference/errata.md
 	$(BIN)/python -m trispec.spec.index docs/reference/paper-to-code.md
+
+picture: .venv/extra-test
+	$(BIN)/python tests/picture.py
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -115,7 +115,7 @@ def _options(contract: str | None, settings: dict[str, Any], *names: str) -> "Ga
 
 
 def check(subject: _Subject, contract: str | None = None, **settings: Any) -> Results:
-    """As `trispec check`. docs/how-to/gating.md lists the settings. Raises InputError."""
+    """As `trispec check`. docs/reference/python.md lists the settings. Raises InputError."""
     from trispec.commands import check as check_command
 
     options = _options(contract, settings, "deep", "alpha", "seed", "workers", "scheduler", "only")

@@ -1,4 +1,4 @@
-"""Hypothesis strategies for your own tests. docs/how-to/gating.md describes them."""
+"""Hypothesis strategies for your own tests. docs/reference/python.md describes them."""
 
 from trispec.oracles.strategies import graphs, streams
 

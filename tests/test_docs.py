@@ -3,8 +3,11 @@
 import re
 import shlex
 from pathlib import Path
+from textwrap import indent
 
 import pytest
+from pages import PAGES, blocks, follow, text
+from picture import DIGEST, digest_of_report
 from typer.main import get_command
 
 from support import ROOT, invoke
@@ -13,15 +16,28 @@ from trispec.spec.constants import PRACTICAL
 from trispec.spec.index import with_fresh_table
 from trispec.subjects.config import CONTRACT_KEYS, configured_subjects
 
-PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))}
+
+def test_the_readme_shows_todays_output_and_picture():
+    assert follow(text("README.md"))
+    assert DIGEST.read_text() == digest_of_report(), "run make picture"
 
 
-def text(name):
-    return PAGES[name].read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", [x for x in PAGES if PAGES[x].parent.name == "tutorials"])
+def test_the_tutorials(name):
+    assert follow(text(name))
 
 
-def blocks(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", text(name), re.DOTALL)
+def test_stale_output_is_noticed():
+    with pytest.raises(AssertionError, match="trispec --version"):
+        follow("```console\n$ trispec --version\ntrispec 0.0.0\n```\n")
+
+
+def test_the_tutorial_has_the_example_workflow_and_runs_its_command():
+    workflow = (ROOT / "examples/ci/trispec.yml").read_text(encoding="utf-8")
+    [steps] = blocks("gate-a-counter.md", "yaml")
+    assert indent(steps, "    ") in workflow
+    [command] = re.findall(r"run: (trispec .*)", workflow)
+    assert f"\n$ {command}\n" in text("gate-a-counter.md")
 
 
 def test_the_python_example(capsys):
@@ -69,10 +85,7 @@ COMMANDS = [
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_commands(command):
     Path("examples").symlink_to(ROOT / "examples")
-    Path("counter.py").write_text(blocks("README.md", "python")[0])
-    # The README's own runs every check, and fewer trials keep that short.
-    shorter = ["--trials=400"] * command.startswith("trispec check counter.py")
-    assert invoke(*shlex.split(command)[1:], *shorter).exit_code == 0
+    assert invoke(*shlex.split(command)[1:]).exit_code == 0
 
 
 def test_every_flag_is_documented():
@@ -95,6 +108,7 @@ def test_the_shipped_multipliers_are_the_documented_ones(multiplier):
 
 
 def test_links():
+    assert len(PAGES) == 1 + len(list((ROOT / "docs").rglob("*.md"))), "two pages share a name"
     for name, page in PAGES.items():
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text(name)):
             assert (page.parent / target).exists(), f"{name} links to {target}"

@@ -1,4 +1,4 @@
-"""What a hunt tried, and how close it came. docs/how-to/hunting.md describes the fields."""
+"""What a hunt tried, and how close it came. docs/reference/json.md describes the fields."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
