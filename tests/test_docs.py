@@ -96,6 +96,13 @@ def test_every_flag_is_documented():
     assert [x for x in names if f"--{x}" not in manual and x.replace("-", "_") not in manual] == []
 
 
+def test_every_file_that_a_page_names_exists():
+    folders = "spec|impl|oracles|proofs|harness|tests|benchmarks|examples"
+    named = set(re.findall(rf"`((?:{folders})/[\w/.-]*(?:/|\.\w+))`", "".join(map(text, PAGES))))
+    assert "spec/parameters.py" in named
+    assert sorted(name for name in named if not (ROOT / name).exists()) == []
+
+
 def test_the_table_of_statements_is_fresh():
     page = text("paper-to-code.md")
     assert page == with_fresh_table(page), "run make errata"
