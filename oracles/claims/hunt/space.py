@@ -105,8 +105,9 @@ class Space:
         if not (0 < m <= most_edges and (is_own or n <= self.most_vertices)):
             return False
         if case.budget is not None:
-            is_wild = triangles and spread_at(triangles, pairs, case.budget / m) > _WIDEST_SPREAD
-            if is_wild or case.budget < self.contract.min_budget:
+            if case.budget < self.contract.min_budget:
+                return False
+            if triangles and spread_at(triangles, pairs, case.budget / m) > _WIDEST_SPREAD:
                 return False
         return self.contract.admits(n, m) and self.is_wanted(case)
 
