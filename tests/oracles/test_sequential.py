@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 
-from trispec.oracles.verdicts.alpha import Allowance, Check, divide, draw_seed
+from trispec.oracles.verdicts.alpha import Allowance, divide
 from trispec.oracles.verdicts.results import Verdict
 from trispec.oracles.verdicts.sequential import MeanTest
 
@@ -74,15 +74,12 @@ def test_a_score_out_of_range_would_void_the_guarantee(score):
 
 
 def test_the_budget_is_divided_by_shares():
-    assert (
-        divide(1e-6, [Check("a", list, shares=3), Check("b", list), Check("c", list, shares=1)])
-        == 2.5e-7
-    )
+    assert divide(1e-6, [3, 0, 1]) == 2.5e-7
 
 
 def test_every_trial_of_every_check_has_its_own_randomness():
     def seeds(check, seed):
-        return [draw_seed(rng) for rng in islice(Allowance(check, seed, 0.1).generators(), 3)]
+        return list(islice(Allowance(check, seed, 0.1).search_seeds(), 3))
 
     assert seeds("a", 0) == seeds("a", 0)
     assert len({*seeds("a", 0), *seeds("b", 0), *seeds("a", 1), *seeds("a", -1)}) == 12

@@ -49,6 +49,8 @@ def test_a_fault_that_stops_showing_is_a_violation():
 
 
 def test_a_repair_that_stops_working_is_a_violation():
-    broken = without_repairs(Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES)
+    broken = without_repairs(
+        Repair.EXACT_WHEN_WHOLE, Repair.KEEP_EARLY_EDGES, Repair.STOP_WHEN_WHOLE
+    )
     [result] = results_of(witness("verified-answers-half").check(), broken)
     assert (result.repaired.verdict, outcome_of(result)) == ("fail", Outcome.VIOLATION)

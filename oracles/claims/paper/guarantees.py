@@ -116,9 +116,12 @@ def experiments(settings: Settings) -> Iterator[Experiment]:
     """Pass by pass, as the bound on LogPass's peak is below m only for millions of edges."""
     # The claim speaks of the figure's passes, one for each guess.
     settings = replace(settings, repairs=settings.repairs - IMPROVEMENTS)
-    books, task = copies(20, book(500)), Task(Algorithm.LOG_PASS, settings)
-    passes = sum(space.is_reached(guess, books.triangles) for guess in log_pass_guesses(books.m))
-    most = passes * books.m
-    claim = _space_claim(Kind.LEMMA, space.LOG_PASS_SPACE_BY_PASS, task, books, most, most)
-    trial = partial(_stored_by_pass, task, passes)
-    yield Experiment(f"lemma/log-pass/{books.name}", "log-pass", books, settings, (claim,), trial)
+    task = Task(Algorithm.LOG_PASS, settings)
+    # On the first, T is too far below the guess before it for any run to save that last pass.
+    for books in (copies(20, book(250)), copies(20, book(500))):
+        guesses = log_pass_guesses(books.m)
+        passes = sum(space.is_reached(guess, books.triangles) for guess in guesses)
+        most = passes * books.m
+        claim = _space_claim(Kind.LEMMA, space.LOG_PASS_SPACE_BY_PASS, task, books, most, most)
+        id_, trial = f"lemma/log-pass/{books.name}", partial(_stored_by_pass, task, passes)
+        yield Experiment(id_, "log-pass", books, settings, (claim,), trial)

@@ -110,8 +110,8 @@ def test_a_crash_is_reported_with_the_same_input_on_any_number_of_workers():
 def test_a_subject_with_no_seed_has_each_test_in_one_process():
     """Its coins could be the same in every process."""
     Path("mine.py").write_text(
-        "import os\ndef count(stream, *, budget):\n"
-        "    open(f'{budget}-{os.getpid()}.seen', 'w').close()\n    return budget % 3"
+        "import os, random\ndef count(stream, *, budget):\n"
+        "    open(f'{budget}-{os.getpid()}.seen', 'w').close()\n    return random.choice([3, 5])"
     )
     trispec.check("mine.py:count", "unbiased", only="mean/books", trials=2000, workers=3)
     assert sorted(path.name[0] for path in Path().glob("*.seen")) == ["4", "7"]

@@ -35,7 +35,8 @@ def test_the_results_so_far_are_written_and_marked():
         run.send_signal(signal.SIGINT)
         output, errors = run.communicate()
     document = json.loads(Path("a.json").read_text())
-    assert (run.returncode, document["exit_code"], errors) == (130, 130, "")
+    assert (run.returncode, document["exit_code"]) == (130, 130)
+    assert [line.split()[0] for line in errors.splitlines()] == ["Checking"]
     assert (document["complete"], document["unfinished"]) == (False, ["memory"])
     assert [each["verdict"] for each in document["results"]] == ["pass", "pass"]
     assert "INCOMPLETE." in output
