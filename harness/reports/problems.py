@@ -63,7 +63,16 @@ def shown_lines(result: Result, report: Report) -> list[str]:
 
 
 def is_implied(result: Result, report: Report) -> bool:
-    """A metric that is worse on all the graphs together need not be shown for each."""
+    """Whether another problem says it all: an earlier mean, or a metric on all graphs together."""
+    if (
+        isinstance(result, CheckResult)
+        and result.verdict is Verdict.INCONCLUSIVE
+        and "mean_ratio" in result.figures
+    ):
+        means = (
+            x for x in report.checks if x.subject == result.subject and x.id.startswith("mean/")
+        )
+        return next(filter(outcome_of, means), result) is not result
     total = f"{result.id.partition('/')[0]}/all"
     is_part = report.command == "compare" and result.id != total
     return is_part and any(each.id == total and outcome_of(each) for each in report.checks)

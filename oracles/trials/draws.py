@@ -42,9 +42,10 @@ class Draws:
             u, v = ends[..., 0], ends[..., 1]
             streams = np.stack((np.minimum(u, v), np.maximum(u, v)), axis=2)
         seeds = rng.integers(SEED_LIMIT, size=size).tolist()
-        shared = (graph.chunk_size, Variation.FIXED, graph.known_triangles)
+        n, options, chunk_size = graph.n, graph.options, graph.chunk_size
+        fixed, triangles = Variation.FIXED, graph.known_triangles
         return [
-            Input(graph.n, edges, graph.options, seed, *shared, index)
+            Input(n, edges, options, seed, chunk_size, fixed, triangles, index)
             for edges, seed, index in zip(streams, seeds, indices, strict=True)
         ]
 

@@ -27,6 +27,12 @@ def test_a_low_mean_is_undecided_and_says_what_would_settle_it():
     assert (done.exit_code, done.document["repeat"]) == (3, None)
 
 
+def test_a_low_mean_is_told_once():
+    only = ["mean/books", "mean/cliques"]
+    done = trispec.check(lambda stream, seed: seed % 5, "unbiased", only=only, trials=1000)
+    assert [result["problem"]["implied"] for result in done.results] == [False, True]
+
+
 def test_a_crash_is_no_comparison():
     done = trispec.compare(lambda stream: 1 // 0, lambda stream: 1, "exact", max_edges=50)
     summary = done.document["summary"]
