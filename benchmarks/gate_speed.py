@@ -20,8 +20,8 @@ from toy_subjects import ten_milliseconds, trivial
 import trispec
 from trispec.commands.checks.gate_options import GateOptions
 from trispec.oracles.calls import Input, Subject
-from trispec.oracles.claims.gate.families import to_count
 from trispec.oracles.claims.gate.judges import Planner
+from trispec.oracles.claims.gate.members import to_count
 from trispec.oracles.trials.checks import in_order_of_size
 from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import MISS

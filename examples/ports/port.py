@@ -1,31 +1,41 @@
 """The five algorithms of docs/reference/porting.md, in floats and with no thought for memory."""
 
 from collections import defaultdict
+from collections.abc import Collection, Iterable
 from itertools import accumulate, count, pairwise
 from math import floor, sqrt
+from typing import Any
+
+Edge = tuple[int, int]
+# The answer or None for FAIL, with the exact count if there is one, or with the exit.
+Counted = tuple[float | None, int | None]
+Ended = tuple[float | None, str]
 
 
 class Sample:
-    def __init__(self, edges, coins=None, rate=1):
+    def __init__(self, edges: Iterable[Edge], coins: Any = None, rate: float = 1):
         """With no coins it holds every vertex."""
-        self.holds = lambda vertex: coins is None or coins[vertex] < rate
+        self.coins, self.rate = coins, rate
         self.edges = {(u, v) for u, v in edges if self.holds(u) or self.holds(v)}
-        self.near = defaultdict(set)
+        self.near: dict[int, set[int]] = defaultdict(set)
         for u, v in self.edges:
             self.near[u].add(v)
             self.near[v].add(u)
 
-    def apexes(self, u, v):
+    def holds(self, vertex: int) -> bool:
+        return self.coins is None or bool(self.coins[vertex] < self.rate)
+
+    def apexes(self, u: int, v: int) -> list[int]:
         return list(filter(self.holds, self.near[u] & self.near[v]))
 
 
-def triangles(edges):
+def triangles(edges: Collection[Edge]) -> int:
     whole = Sample(edges)
     return sum(len(whole.near[u] & whole.near[v]) for u, v in edges) // 3
 
 
 class Oracle:
-    def __init__(self, edges, rate, gamma, coins, scope):
+    def __init__(self, edges: list[Edge], rate: float, gamma: float, coins: Any, scope: str):
         first = Sample(edges, coins.uniforms(f"{scope}vertices"), rate)
         self.second = Sample(edges, coins.uniforms(f"{scope}second-sample/vertices"), rate)
         counts = [len(first.apexes(*edge)) for edge in edges]
@@ -34,8 +44,8 @@ class Oracle:
         self.fields = {"gamma": gamma, "rate": rate, "sampled_triangles": counts}
         self.fields |= {"oracle_edges": self.edges, "heavy": self.heavy}
 
-    def estimate(self, heavy):
-        def is_heavy(u, v):
+    def estimate(self, heavy: Iterable[Edge]) -> float:
+        def is_heavy(u: int, v: int) -> bool:
             return (u, v) in self.heavy or (v, u) in self.heavy
 
         found = ((u, v, w) for u, v in heavy for w in self.second.apexes(u, v))
@@ -43,28 +53,32 @@ class Oracle:
 
 
 class Port:
-    def __init__(self, stream):
+    def __init__(self, stream: Any):
         self.stream, self.task, self.coins = stream, stream.task, stream.coins
-        self.trace, self.peak, self.held_beside = [], 0, 0
+        self.trace: list[dict[str, Any]] = []
+        self.peak = self.held_beside = 0
 
-    def size(self, eps):
-        return (self.task["z"] / eps) ** 2
+    def size(self, eps: float) -> float:
+        return (float(self.task["z"]) / eps) ** 2
 
-    def count_all(self, edges):
+    def count_all(self, edges: Collection[Edge]) -> int:
         self.peak = max(self.peak, len(edges))
         return triangles(edges)
 
-    def verified(self, edges, tau, eps, colour, scope):
+    def verified(
+        self, edges: list[Edge], tau: float, eps: float, colour: float, scope: str
+    ) -> Counted:
         """Its answer, and its exact count."""
         m, gamma = len(edges), sqrt(max(tau, 1))
         scales = [2**i for i in range(64) if 2**i < gamma] + [gamma]
         rates = [min(1, self.task["level"] * self.size(eps) / scale) for scale in scales]
         prefixes = [floor(m * scale / gamma) for scale in scales[:-1]] + [m]
         colours = max(1, floor((1 - eps) * sqrt(tau) / (2 * colour * self.size(eps))))
-        record = {"kind": "verified", "input": edges, "tau": tau, "stored": m}
+        record: dict[str, Any] = {"kind": "verified", "input": edges, "tau": tau, "stored": m}
         record["counts_exactly"] = rates[-1] == 1 or colours == 1
         if not record["counts_exactly"]:
-            levels, candidates, coins = [], set(), self.coins.uniforms(f"{scope}vertices")
+            candidates: set[Edge] = set()
+            levels, coins = [], self.coins.uniforms(f"{scope}vertices")
             for rate, prefix in zip(rates, prefixes, strict=True):
                 level = Sample(edges[:prefix], coins, rate)
                 levels.append(level.edges)
@@ -90,7 +104,7 @@ class Port:
         self.peak = max(self.peak, self.held_beside + record["stored"])
         return record["answer"], exact
 
-    def log_pass(self):
+    def log_pass(self) -> Ended:
         m, eps = self.stream.m, self.task["eps"]
         colour, passes = self.task["colour"] / (1 + eps), count(1)
         for i in range(1, next(g for g in count() if 4**g >= m**3) + 1):
@@ -105,18 +119,18 @@ class Port:
                 return answer, "estimate"
         return 0, "zero"
 
-    def plan(self, eta, eps):
+    def plan(self, eta: float, eps: float) -> tuple[int, float]:
         size, confirms = self.size(eps), self.task["confirms"]
 
-        def lowest(t):
+        def lowest(t: int) -> float:
             spread = t**3 + (eta + 3 * sqrt(size * t)) * t
-            return self.task["threshold"] * spread * size / (1 - eps) ** 2
+            return float(self.task["threshold"]) * spread * size / (1 - eps) ** 2
 
         most = self.stream.m**1.5
         t = next(t for t in count(1 + confirms) if most / 2 ** (t - confirms) <= lowest(t))
         return t, lowest(t)
 
-    def search(self, edges, t, lowest, eps, scope):
+    def search(self, edges: list[Edge], t: int, lowest: float, eps: float, scope: str) -> Counted:
         """Its answer, and its last run's exact count."""
         lengths, may_answer = self.coins.lengths(f"{scope}lengths", len(edges), t), False
         for j, (start, end) in enumerate(pairwise(accumulate(lengths, initial=0))):
@@ -128,17 +142,17 @@ class Port:
             may_answer = answer is not None
         return None, exact
 
-    def one_pass(self, eps, scope):
+    def one_pass(self, eps: float, scope: str) -> Ended:
         t, lowest = self.plan(self.stream.n, eps)
         answer, exact = self.search(list(self.stream), t, lowest, eps, scope)
         if t == 1 and exact is not None:
             return exact, "whole stream"
         return answer, "FAIL" if answer is None else "first pass"
 
-    def in_rounds(self, rounds):
+    def in_rounds(self, rounds: int) -> Ended:
         stream, eps = self.stream, self.task["eps"] / (2 + self.task["eps"])
         answer, exit_ = self.one_pass(eps, "first-pass/")
-        if exit_ != "FAIL":
+        if answer is not None:
             return answer if exit_ == "whole stream" else answer / (1 - eps), exit_
         gamma = max(stream.n, 1)
         for i in range(1, rounds + 1):
@@ -164,8 +178,9 @@ class Port:
         return self.count_all(list(stream)), "exact last pass"
 
 
-def run(stream):
-    port, task, result = Port(stream), stream.task, {}
+def run(stream: Any) -> dict[str, Any]:
+    port, task = Port(stream), stream.task
+    result: dict[str, Any] = {}
     match task["algorithm"]:
         case "verified":
             answer, result["exact_count"] = port.verified(

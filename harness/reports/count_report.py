@@ -106,7 +106,8 @@ class CountReport:
         allowed = Fraction(statement.allowed_failure(inputs))
         rounded_up = Context(4, ROUND_CEILING).divide(allowed.numerator, allowed.denominator)
         claim += f", except with probability {float(rounded_up):g}"
-        claim = "if the order is random, " * (self.order is Order.ASSUMED) + claim
+        if self.order is Order.ASSUMED:
+            claim = f"if the order is random, {claim}"
         if self._theorem and (grounds := self._theorem.theorem):
             assumed = " and ".join(x.title for x in grounds.assumptions) or "nothing else"
             return (
@@ -179,7 +180,7 @@ class CountReport:
         yield from graph_lines(self.graph)
         yield from self.notes
         label = "triangles" if isinstance(estimate, int) else "estimate"
-        twice = "; two samples may hold one edge" * (run.peak_edges > m)
+        twice = "; two samples may hold one edge" if run.peak_edges > m else ""
         share = f" ({run.peak_edges / m:.0%} of m{twice})" if m else ""
         if self.has_failed:
             label = "wrong"

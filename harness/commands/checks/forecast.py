@@ -7,7 +7,7 @@ from dataclasses import replace
 from trispec.commands.checks.remote_referee import RemoteReferee
 from trispec.commands.checks.schedule import Job
 from trispec.oracles.calls import Violation
-from trispec.oracles.claims.gate.families import tiny_clique, to_count
+from trispec.oracles.claims.gate.members import tiny_clique, to_count
 from trispec.oracles.claims.gate.pace import seconds_for
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.trials.referee import LocalReferee, Referee

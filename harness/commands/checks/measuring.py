@@ -10,7 +10,7 @@ from trispec.commands.checks.schedule import Job, run_jobs
 from trispec.commands.checks.stored_files import Baseline
 from trispec.errors import InputError
 from trispec.oracles.calls import Violation
-from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.claims.gate.members import Member
 from trispec.oracles.claims.gate.records import (
     ExactRecord,
     Record,

@@ -17,7 +17,7 @@ import numpy as np
 from trispec.commands.checks.plans import can_replay
 from trispec.errors import InputError
 from trispec.oracles.calls import Input, Variation
-from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.claims.gate.members import Member
 from trispec.oracles.claims.gate.records import MEASURES, ExactRecord, Record, Series
 from trispec.oracles.ports.tasks import task_from, told
 from trispec.oracles.verdicts.alpha import Allowance

@@ -8,9 +8,10 @@ from math import fsum, isclose
 import numpy as np
 
 from trispec.oracles.calls import Input
-from trispec.oracles.claims.gate import families, parts, tiny_graphs
+from trispec.oracles.claims.gate import parts, tiny_graphs
 from trispec.oracles.claims.gate.accuracy import is_good
 from trispec.oracles.claims.gate.exact_mean import MEAN, Answers
+from trispec.oracles.claims.gate.members import at_each_tau
 from trispec.oracles.claims.gate.sweep import ExactClaim, Finding, Sweep
 from trispec.oracles.claims.gate.vertices import count_at, triangles_at_each, true_count
 from trispec.oracles.trials.exact_laws import Law
@@ -68,7 +69,7 @@ def _in_single_orders(referee: LocalReferee, rng: np.random.Generator) -> Iterat
 def _with_a_sufficient_budget(sizes: range, referee: LocalReferee, _: object) -> list[Input]:
     graphs = [graph for m in sizes for graph in tiny_graphs.graphs_with(m)]
     graphs.sort(key=lambda graph: not graph.triangles)
-    return [member.graph for member in families.at_each_tau(referee.contract, graphs)]
+    return [member.graph for member in at_each_tau(referee.contract, graphs)]
 
 
 def _with_room_for_deletions(referee: LocalReferee, _: object) -> Iterator[Input]:

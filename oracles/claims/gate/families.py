@@ -1,17 +1,25 @@
 """The graphs that each contract is tried on, in families that run from small to large."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
-from itertools import count
 from math import ceil, comb
 
 import numpy as np
 
 from trispec.oracles import workloads
 from trispec.oracles.calls import Input, Variation
-from trispec.oracles.claims.gate.edge_sampling import sufficient_at_a_vertex, sufficient_budget
+from trispec.oracles.claims.gate.edge_sampling import sufficient_at_a_vertex
+from trispec.oracles.claims.gate.members import (
+    Member,
+    at_each_tau,
+    largest_clique,
+    tiny_clique,
+    to_count,
+    varied,
+    with_options,
+)
+from trispec.oracles.claims.gate.odd_ids import high_ids, spaced, wide_ids
 from trispec.oracles.workloads import (
     Workload,
     bipartite,
@@ -26,32 +34,6 @@ from trispec.oracles.workloads import (
 from trispec.spec.contracts import Contract, Promise
 
 
-@dataclass(frozen=True)
-class Member:
-    name: str
-    graph: Input
-
-
-def _high_ids(part: Workload) -> Workload:
-    """Half of its ids lie past 2^16, and equal the other half in their low bits."""
-    half, gap = part.n // 2, 1 << 16
-    edges = np.where(part.edges < half, part.edges, part.edges - half + gap)
-    return Workload(f"{part.name},high-ids", gap + part.n - half, edges, part.triangles)
-
-
-def _spaced(part: Workload, gap: int) -> Workload:
-    edges = gap * part.edges + gap - 1
-    return Workload(f"{part.name},n={gap * part.n}", gap * part.n, edges, part.triangles)
-
-
-def _wide_ids(part: Workload) -> Workload:
-    """With n = 2^17 and ids that differ by 2^15, so that u·n + v collides in 32 bits."""
-    n, gap = 1 << 17, 1 << 15
-    blocks, places = np.divmod(np.arange(part.n), part.n // 4)
-    ids = (n - 1 - gap * blocks - places)[::-1]
-    return Workload(f"{part.name},wide-ids", n, ids[part.edges], part.triangles)
-
-
 @cache
 def _graphs(deep: bool) -> dict[str, list[Workload]]:
     found = {
@@ -62,9 +44,9 @@ def _graphs(deep: bool) -> dict[str, list[Workload]]:
         "split": [split(4, 20), split(32, 800)],
         "real": [
             *sorted(workloads.shipped_with_networkx(), key=lambda each: each.m)[1::2],
-            _high_ids(clique(20)),
+            high_ids(clique(20)),
         ],
-        "wide-ids": [_wide_ids(workloads.random_graph(40, 0.5, 0))],
+        "wide-ids": [wide_ids(workloads.random_graph(40, 0.5, 0))],
         "hubs": [friendship(4), cone(30), friendship(5000)],
     }
     if deep:
@@ -76,56 +58,15 @@ def _graphs(deep: bool) -> dict[str, list[Workload]]:
     return found
 
 
-def to_count(
-    contract: Contract, graph: Workload, tau: Fraction | int = 1, share: float | None = None
-) -> Member:
-    """With τ at this multiple of T. The budget is this share of the edges, or a sufficient one."""
-    given = Input(graph.n, graph.edges, known_triangles=graph.triangles)
-    if share is not None:
-        budget = max(contract.min_budget, round(share * graph.m))
-    elif contract.promise is Promise.EXACT:
-        budget = max(contract.min_budget, graph.m)
-    else:
-        budget = sufficient_budget(given, contract)
-    options = {"budget": budget, "tau": ceil(tau * max(1, graph.triangles))}
-    name = graph.name
-    if share is not None:
-        name += f",budget={budget}"
-    if contract.promise is Promise.VERIFIED:
-        name += f",tau={options['tau']}"
-    return Member(name, replace(given, options=options))
-
-
-def varied(members: Sequence[Member], variation: Variation) -> list[Member]:
-    return [Member(member.name, replace(member.graph, variation=variation)) for member in members]
-
-
 def no_edges(contract: Contract) -> Member:
     graph = workloads.empty(min(5, contract.max_vertices or 5))
     options = {"budget": contract.min_budget, "tau": 1, "t": 2, "gamma": 1}
     return Member(graph.name, Input(graph.n, graph.edges, options, known_triangles=0))
 
 
-def at_each_tau(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
-    # At 5T/3 a wrong answer just passes the paper's FAIL test, and at 50T a guess is far too high.
-    ratios = ("1/4", "1", "5/3", "50") if contract.promise is Promise.VERIFIED else ("1",)
-    members = (to_count(contract, graph, Fraction(ratio)) for graph in graphs for ratio in ratios)
-    return list({member.name: member for member in members}.values())
-
-
 def _tight(contract: Contract, graphs: Sequence[Workload]) -> list[Member]:
     members = (to_count(contract, graph, share=share) for graph in graphs for share in (0.8, 0.4))
     return list({member.name: member for member in members}.values())
-
-
-def tiny_clique(contract: Contract) -> int:
-    """The smallest that the least budget cannot hold."""
-    least = max(contract.min_budget / 0.8, contract.min_edges)
-    return next(k for k in count(4) if comb(k, 2) >= least)
-
-
-def _largest_clique(contract: Contract, most: int) -> int:
-    return next((k for k in range(most, 2, -1) if contract.admits(k, comb(k, 2))), most)
 
 
 def own_members(contract: Contract, own: Sequence[Workload]) -> list[Member]:
@@ -139,7 +80,7 @@ def own_members(contract: Contract, own: Sequence[Workload]) -> list[Member]:
         for graph in own
         for budget in budgets
     )
-    return list({x.name: _with_options(x, least_trials=40) for x in members}.values())
+    return list({x.name: with_options(x, least_trials=40) for x in members}.values())
 
 
 def _for_the_mean(contract: Contract, deep: bool) -> dict[str, list[Member]]:
@@ -156,8 +97,8 @@ def _for_the_mean(contract: Contract, deep: bool) -> dict[str, list[Member]]:
         "large": [at(clique(30), share=0.25), at(clique(450), share=0.05)],
         # Neither rate is a whole number of thousandths, so a coin that is rounded shows.
         "low-rate": [
-            _with_options(at(clique(200), share=0.0105), least_trials=120),
-            _with_options(at(clique(300), share=0.0015), least_trials=40),
+            with_options(at(clique(200), share=0.0105), least_trials=120),
+            with_options(at(clique(300), share=0.0015), least_trials=40),
         ],
     }
     if deep:
@@ -188,7 +129,7 @@ def main_families(contract: Contract, deep: bool) -> dict[str, list[Member]]:
 
 def pooled_members(contract: Contract) -> list[Member]:
     """The largest graph and budget of each pilot."""
-    graph = clique(_largest_clique(contract, 27 + 3 * tiny_clique(contract)))
+    graph = clique(largest_clique(contract, 27 + 3 * tiny_clique(contract)))
     return [to_count(contract, graph, share=share) for share in (0.95, 0.5)]
 
 
@@ -223,20 +164,14 @@ def at_vertices(contract: Contract) -> list[Member]:
         cases += [(book(k), 0, k), (book(k), k + 1, 1)]
         members = [to_count(contract, graph, share=0.7) for graph, _, _ in cases]
     else:
-        k = _largest_clique(contract, 100)
+        k = largest_clique(contract, 100)
         cases = [(clique(k), vertex, comb(k - 1, 2)) for vertex in (0, k - 1)]
         share = sufficient_at_a_vertex(k, contract) / comb(k, 2)
         members = [to_count(contract, graph, share=share) for graph, _, _ in cases]
     return [
-        _with_options(member, f",vertex={vertex}", vertex=vertex, at_vertex=count)
+        with_options(member, f",vertex={vertex}", vertex=vertex, at_vertex=count)
         for member, (_, vertex, count) in zip(members, cases, strict=True)
     ]
-
-
-def _with_options(member: Member, suffix: str = "", **options: int) -> Member:
-    return Member(
-        member.name + suffix, replace(member.graph, options={**member.graph.options, **options})
-    )
 
 
 def at_further_points(contract: Contract) -> list[Member]:
@@ -251,11 +186,11 @@ def at_further_points(contract: Contract) -> list[Member]:
 def for_the_budget(contract: Contract) -> dict[str, Member]:
     """By the test. Each budget is far below the stream."""
     long, budget = long_stream(contract), max(100, contract.min_budget)
-    reported = clique(_largest_clique(contract, 96))
+    reported = clique(largest_clique(contract, 96))
     return {
         "budget": to_count(contract, reported, share=0.05),
-        "sampling": _with_options(long, budget=budget),
-        "pairs": to_count(contract, _spaced(clique(40), 50), share=0.1),
+        "sampling": with_options(long, budget=budget),
+        "pairs": to_count(contract, spaced(clique(40), 50), share=0.1),
     }
 
 
@@ -289,7 +224,7 @@ def fixed_orders(contract: Contract) -> list[Member]:
 
 def long_stream(contract: Contract) -> Member:
     """Where a subject should keep a small share, so that keeping all of it shows."""
-    graph = clique(_largest_clique(contract, 500))
+    graph = clique(largest_clique(contract, 500))
     options = {
         "budget": max(100, contract.min_budget),
         "tau": graph.triangles,

@@ -20,7 +20,7 @@ from trispec.oracles.claims.gate import (
     vertices,
 )
 from trispec.oracles.claims.gate.advice import with_advice
-from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.claims.gate.members import Member
 from trispec.oracles.trials.checks import Check, Found, InOnePiece, Judge
 from trispec.oracles.trials.referee import LocalReferee, Referee, Traits
 from trispec.oracles.verdicts.alpha import Allowance

@@ -8,6 +8,7 @@ from trispec.oracles.calls import Variation
 from trispec.oracles.claims.gate import families
 from trispec.oracles.claims.gate.exact_checks import sweeps_for
 from trispec.oracles.claims.gate.judges import Planner, generated, swept
+from trispec.oracles.claims.gate.members import varied
 from trispec.oracles.claims.gate.pace import DEFAULT_TIMEOUT
 from trispec.oracles.trials.checks import Check
 from trispec.oracles.verdicts.results import Kind
@@ -60,12 +61,12 @@ def _main_claim(planner: Planner, own: Sequence[Workload], deep: bool) -> Iterat
     if contract.promise is not Promise.EXACT:
         # Labels may change the law of a correct estimate. What must not change is the contract.
         for variation in _variations(contract):
-            graphs[variation] = families.varied(families.sampling_ladder(contract), variation)
+            graphs[variation] = varied(families.sampling_ladder(contract), variation)
         graphs["vertices"] = families.at_vertices(contract)
         if contract.any_order:
-            graphs["sorted"] = families.varied(families.fixed_orders(contract), Variation.FIXED)
+            graphs["sorted"] = varied(families.fixed_orders(contract), Variation.FIXED)
     if contract.any_order:
-        graphs["files-in-order"] = families.varied(graphs["files"], Variation.FIXED)
+        graphs["files-in-order"] = varied(graphs["files"], Variation.FIXED)
     for family, members in graphs.items():
         yield from planner.family(f"{name}/{family}", test, members, Kind.ACCURACY)
 

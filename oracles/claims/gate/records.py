@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trispec.oracles.calls import Answer, Input, Timed, Violation
-from trispec.oracles.claims.gate import families, tiny_graphs
+from trispec.oracles.claims.gate import tiny_graphs
 from trispec.oracles.claims.gate.accuracy import is_good
-from trispec.oracles.claims.gate.families import Member
+from trispec.oracles.claims.gate.members import Member, tiny_clique, to_count
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.exact_laws import Enumerator, Law, NotEnumerable, TooManyPaths
 from trispec.oracles.trials.hidden_coins import require_no_hidden_coins
@@ -67,14 +67,14 @@ class ExactRecord(NamedTuple):
 def compared_graphs(contract: Contract, own: Sequence[Workload]) -> list[Member]:
     share = 0.3 if contract.promise is Promise.UNBIASED else None
     small = [
-        clique(families.tiny_clique(contract) + 6),
+        clique(tiny_clique(contract) + 6),
         clique(40),
         copies(10, book(30)),
         copies(100, clique(5)),
     ]
     graphs = [*small, *([] if share else [clique(200), split(32, 800)]), *own]
     fitting = (graph for graph in graphs if contract.admits(graph.n, graph.m))
-    return [families.to_count(contract, graph, share=share) for graph in fitting]
+    return [to_count(contract, graph, share=share) for graph in fitting]
 
 
 def _timed(referee: LocalReferee, given: Input) -> tuple[Answer, float | None]:
@@ -141,9 +141,9 @@ def _tiny_members(contract: Contract) -> Iterator[Member]:
             continue
         if contract.promise is Promise.UNBIASED:
             budgets = range(m - 1, contract.min_budget - 1, -1)
-            yield from (families.to_count(contract, graph, share=x / m) for x in budgets)
+            yield from (to_count(contract, graph, share=x / m) for x in budgets)
         else:
-            yield families.to_count(contract, graph)
+            yield to_count(contract, graph)
 
 
 def _exact_record(member: Member, law: Law) -> ExactRecord:

@@ -25,6 +25,7 @@ _MOST_REPORTS, _MOST_MEASUREMENTS = 2000, 100
 _REPEATS = 3
 # For the test of a table of all pairs, the same edges are given ids this many times smaller.
 _NARROWER = 4
+_NO_CLAIM_ADVICE = "If its budget counts samples and not edges, set keeps_to_budget = false."
 _SETTLE = (
     "To show that it samples, report the edges that it keeps (peak_edges, or peak_pattern for a "
     "command), or declare max_memory."
@@ -80,8 +81,7 @@ def reports_within_budget(graph: Input, referee: Referee, allowance: Allowance) 
         verdict = Verdict.FAIL
         detail = (
             f"Expected at most {allowed:.0f} edges on average, at a budget of {budget} out of "
-            f"{graph.m}. It reports keeping {mean:.0f}.\n"
-            "If its budget counts samples and not edges, set keeps_to_budget = false."
+            f"{graph.m}. It reports keeping {mean:.0f}.\n" + _NO_CLAIM_ADVICE
         )
     elif allowed >= graph.m:
         verdict, detail = Verdict.VACUOUS, "the budget allows the whole stream"
@@ -125,7 +125,7 @@ def _grows_past_its_budget(graph: Input, referee: Referee, allowance: Allowance)
         detail = (
             f"Expected memory for {budget} edges, however long the stream. Seen: it grew by "
             f"{growth:.0f} bytes over {added} more edges, so it seems to keep them.\n"
-            "If its budget counts samples and not edges, set keeps_to_budget = false."
+            + _NO_CLAIM_ADVICE
         )
     elif allowed > LEAST_BYTES_PER_EDGE * added:
         verdict, detail = Verdict.VACUOUS, "at this size, the budget's memory could hold every edge"

@@ -9,8 +9,8 @@ from statistics import fmean
 
 from trispec.oracles.calls import Violation
 from trispec.oracles.claims.gate.advice import with_advice
-from trispec.oracles.claims.gate.families import Member
 from trispec.oracles.claims.gate.judges import Planner, judge_of
+from trispec.oracles.claims.gate.members import Member
 from trispec.oracles.claims.hunt import sharpness
 from trispec.oracles.claims.hunt.candidates import Candidate, Look
 from trispec.oracles.claims.hunt.cases import Case, Find
