@@ -19,9 +19,7 @@ def hunt(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Also search on this graph. May be repeated."),
     ] = None,
-    effort: Annotated[
-        float, typer.Option(help="How much work to do. 1 takes about 3 minutes on 2 cores.")
-    ] = 1,
+    effort: Annotated[float, typer.Option(help="How much work to do. 1 takes a few minutes.")] = 1,
     deep: Annotated[bool, typer.Option("--deep", help="Ten times the effort.")] = False,
     keep: Annotated[
         bool, typer.Option("--keep", help="Add a find to the subject's configuration, for check.")

@@ -15,7 +15,7 @@ from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 
-# At effort 1. The built-in algorithms take about three minutes for it on two cores.
+# At effort 1. The built-in algorithms take a few minutes for it.
 USUAL_WORK = 1e9
 # The least for any trials of one case, as it must be drawn and built.
 FOR_A_LOOK = 5000
