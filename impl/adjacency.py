@@ -38,19 +38,14 @@ class Wedges:
         if not third_vertex:
             depths = np.maximum(depths, depths[:, ::-1])
         # An arc points at the end that may be the middle of a path, and is known by that end.
-        arcs = np.flatnonzero(depths.ravel() > np.repeat(first_levels, 2)).astype(np.uint32)
-        ends = edges.ravel()
-        numbers, self._table, count = numbered(ends.take(np.concatenate((arcs ^ 1, arcs))))
-        tails, heads = numbers.astype(np.uint32).reshape(2, -1)
-        _, by_head = kernels.grouped(heads, np.arange(len(arcs), dtype=np.uint32), count)
-        self._starts, order = kernels.grouped(tails.take(by_head), by_head, count)
-        self._neighbours, tails, arcs = heads.take(order), tails.take(order), arcs.take(order)
-        if ((tails[1:] == tails[:-1]) & (self._neighbours[1:] == self._neighbours[:-1])).any():
+        arcs, ends = kernels.sampled_arcs(edges, depths, first_levels)
+        numbers, self._table, count = numbered(ends.ravel())
+        self._starts, self._neighbours, self._arcs = kernels.sorted_rows(
+            numbers.reshape(-1, 2), arcs, count
+        )
+        if kernels.repeats_a_neighbour(self._starts, self._neighbours):
             raise ValueError(NOT_SIMPLE)
-        self._edge_of_arc = arcs >> 1
-        self._spans = np.empty((len(arcs), 2), np.int16)
-        self._spans[:, 0] = first_levels.take(self._edge_of_arc)
-        self._spans[:, 1] = depths.take(arcs)
+        self._spans = kernels.level_spans(self._arcs, depths, first_levels)
 
     def closed_at_least(self, edges: EdgeArray, needed: int) -> Flags:
         """Whether each edge closes `needed` paths, each lying within one level."""
@@ -60,7 +55,7 @@ class Wedges:
         return enough
 
     def arc_marks(self, edge_marks: Flags) -> Flags:
-        return edge_marks.take(self._edge_of_arc)
+        return edge_marks.take(self._arcs >> 1)
 
     def closed_by_marks(self, edges: EdgeArray, arc_marks: Flags) -> Integers:
         """For each edge, the paths that it closes with 0, 1 and 2 marked edges, in any levels."""

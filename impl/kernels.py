@@ -50,16 +50,19 @@ def hashed_uniforms(vertices: Integers, key: Key) -> NDArray[np.float64]:
 
 @_compiled
 def rates_above(uniforms: NDArray[np.float64], rates: NDArray[np.float64]) -> Integers:
-    counts, certain = np.zeros(len(uniforms), np.int64), 0
-    for rate in rates:
-        if rate >= 1:
-            certain += 1
-        else:
-            for index in range(len(uniforms)):
-                counts[index] += uniforms[index] < rate
-    for index in range(len(uniforms)):
-        counts[index] += certain
+    counts = np.full(len(uniforms), np.sum(rates >= 1), np.int64)
+    for rate in rates[rates < 1]:
+        for index in range(len(uniforms)):
+            counts[index] += uniforms[index] < rate
     return counts
+
+
+@_compiled
+def either_end(ends: Flags) -> Flags:
+    either = np.empty(len(ends), np.bool_)
+    for index in range(len(ends)):
+        either[index] = ends[index, 0] | ends[index, 1]
+    return either
 
 
 @_compiled
@@ -114,6 +117,60 @@ def grouped(keys: Numbers, items: Numbers, count: int) -> tuple[Integers, Number
         starts[key] -= 1
         placed[_index(starts[key])] = items[_index(index)]
     return starts, placed
+
+
+@_compiled
+def sampled_arcs(
+    edges: EdgeArray, depths: Integers, first_levels: Integers
+) -> tuple[Numbers, EdgeArray]:
+    """The arcs whose head is in the edge's first level, and the tail and the head of each.
+
+    Arc 2k + j is edge k, pointing at its end j.
+    """
+    arcs, count = np.empty(2 * len(edges) + 1, np.uint32), _index(0)
+    for edge in range(len(edges)):
+        for end in range(2):
+            arcs[count] = 2 * edge + end
+            count += _index(depths[edge, end] > first_levels[edge])
+    ends = np.empty((np.int64(count), 2), np.int64)
+    for index in range(count):
+        edge, head = arcs[index] >> 1, arcs[index] & 1
+        ends[index, 0], ends[index, 1] = edges[edge, 1 - head], edges[edge, head]
+    return arcs[:count], ends
+
+
+@_compiled
+def sorted_rows(ends: EdgeArray, arcs: Numbers, count: int) -> tuple[Integers, Numbers, Numbers]:
+    """Where each tail's row starts, the heads in rising order, and the arc that leads to each."""
+    tails, heads = ends[:, 0].astype(np.uint32), ends[:, 1].astype(np.uint32)
+    _, by_head = grouped(heads, np.arange(len(arcs), dtype=np.uint32), count)
+    starts, neighbours, placed = _row_ends(tails, count), np.empty_like(arcs), np.empty_like(arcs)
+    for position in range(len(arcs) - 1, -1, -1):
+        index = by_head[_index(position)]
+        starts[tails[index]] -= 1
+        place = _index(starts[tails[index]])
+        neighbours[place], placed[place] = heads[index], arcs[index]
+    return starts, neighbours, placed
+
+
+@_compiled
+def repeats_a_neighbour(starts: Integers, neighbours: Numbers) -> bool:
+    """Of rows that are sorted."""
+    repeats = False
+    for row in range(len(starts) - 1):
+        for arc in range(_index(starts[row] + 1), _index(starts[row + 1])):
+            repeats |= neighbours[arc] == neighbours[arc - _index(1)]
+    return repeats
+
+
+@_compiled
+def level_spans(arcs: Numbers, depths: Integers, first_levels: Integers) -> NDArray[np.int16]:
+    """The first level that holds each arc, and the first after it that does not."""
+    spans = np.empty((len(arcs), 2), np.int16)
+    for index in range(len(arcs)):
+        edge, head = arcs[index] >> 1, arcs[index] & 1
+        spans[index, 0], spans[index, 1] = first_levels[edge], depths[edge, head]
+    return spans
 
 
 @_compiled

@@ -7,6 +7,7 @@ from math import ceil
 
 import numpy as np
 
+from trispec.impl import kernels
 from trispec.impl.adjacency import Wedges
 from trispec.impl.reading import collect
 from trispec.spec.coins import Coins
@@ -65,7 +66,7 @@ class HeavyOracle:
 
 
 def have_end_in_level(depths: Integers, level: int) -> Flags:
-    return np.maximum(depths[:, 0], depths[:, 1]) > level
+    return kernels.either_end(depths > level)
 
 
 def ends_in_second_sample(
@@ -77,7 +78,7 @@ def ends_in_second_sample(
 
 
 def with_second_sample(kept: Flags, counted_ends: Flags | None) -> Flags:
-    return kept if counted_ends is None else kept | counted_ends[:, 0] | counted_ends[:, 1]
+    return kept if counted_ends is None else kept | kernels.either_end(counted_ends)
 
 
 def build_oracle(

@@ -31,5 +31,5 @@ def collect(pieces: Iterable[Integers]) -> Integers:
     return as_rows(kept)
 
 
-def as_rows(kept: bytearray, width: int = 2) -> Integers:
-    return np.frombuffer(kept, dtype=np.int64).reshape(-1, width)
+def as_rows(kept: bytearray) -> Integers:
+    return np.frombuffer(kept, dtype=np.int64).reshape(-1, 2)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,10 @@ from trispec.spec.repairs import Repair
 from trispec.spec.run import Exit, Run, SampleRecord, Trace, VerifiedRecord
 from trispec.spec.stream import EdgeArray, Flags, Integers
 from trispec.spec.task import Settings
+
+# Their exact arithmetic would be a third of a run on a small graph, and trials repeat it.
+_parameters_for = lru_cache(maxsize=64)(verified_parameters)
+_prefix_lengths = lru_cache(maxsize=64)(VerifiedParameters.prefix_lengths)
 
 
 def verified(
@@ -42,7 +47,7 @@ class VerifiedCounter:
     """It is fed the pass a chunk at a time, and can be pickled between any two chunks."""
 
     def __init__(self, n: int, m: int, tau: Fraction, settings: Settings, coins: Coins):
-        parameters = verified_parameters(n, tau, settings)
+        parameters = _parameters_for(n, tau, settings)
         self._m, self._tau, self._least_answer = m, tau, parameters.least_answer
         self._stops_when_whole = settings.stops_when_whole
         self._fed = 0
@@ -90,54 +95,57 @@ class _Sample:
         self, parameters: VerifiedParameters, m: int, repairs: frozenset[Repair], coins: Coins
     ):
         self._parameters = parameters
-        self._ends = parameters.prefix_lengths(m)
+        self._ends = _prefix_lengths(parameters, m)
         self._repairs = repairs
         self._coins = coins
         self._position = self._level = 0
-        # The finished stretches.
-        self.edges: EdgeArray = np.empty((0, 2), np.int64)
-        self._stretches = np.empty(0, np.int64)
-        self._is_candidate = np.empty(0, np.bool_)
+        # The kept edges, whether each is in P, and how many came from each stretch so far.
+        self._edges, self._is_candidate = bytearray(), bytearray()
+        self._kept_by_stretch = [0] * len(self._ends)
         self._earlier: Wedges | None = None
-        # The current one, in rows (u, v, whether in P).
-        self._rows = bytearray()
 
     def __getstate__(self) -> dict[str, object]:
         # The index is rebuilt from the edges.
         return vars(self) | {"_earlier": None}
 
+    @property
+    def edges(self) -> EdgeArray:
+        """No more can be fed while this is held."""
+        return as_rows(self._edges)
+
+    def _stretches(self) -> Integers:
+        return np.arange(len(self._ends)).repeat(self._kept_by_stretch)
+
     def feed(self, chunk: EdgeArray) -> None:
         while len(chunk):
             while self._position == self._ends[self._level]:
-                self._end_stretch()
+                self._level, self._earlier = self._level + 1, None
             room = self._ends[self._level] - self._position
             piece, chunk = chunk[:room], chunk[room:]
-            self._rows += self._kept_rows(piece).tobytes()
+            kept, is_candidate = self._kept_of(piece)
+            self._edges += kept.tobytes()
+            self._is_candidate += is_candidate.tobytes()
+            self._kept_by_stretch[self._level] += len(kept)
             self._position += len(piece)
 
-    def _end_stretch(self) -> None:
-        rows = as_rows(self._rows, width=3)
-        self.edges = np.concatenate((self.edges, rows[:, :2]))
-        self._stretches = np.concatenate((self._stretches, np.full(len(rows), self._level)))
-        self._is_candidate = np.concatenate((self._is_candidate, rows[:, 2] > 0))
-        self._rows, self._earlier = bytearray(), None
-        self._level += 1
+    def _index_of_earlier_stretches(self) -> Wedges:
+        count = sum(self._kept_by_stretch[: self._level])
+        edges, third_vertex = self.edges[:count], Repair.THIRD_VERTEX in self._repairs
+        return Wedges(edges, self._depths(edges), self._stretches()[:count], third_vertex)
 
-    def _kept_rows(self, piece: EdgeArray) -> Integers:
+    def _kept_of(self, piece: EdgeArray) -> tuple[EdgeArray, Flags]:
+        """The edges to keep, and whether each is in P."""
         level, parameters = self._level, self._parameters
         if Repair.KEEP_EARLY_EDGES in self._repairs and parameters.rates[level] == 1:
-            return np.column_stack((piece, np.ones(len(piece), np.int64)))
+            return piece, np.ones(len(piece), np.bool_)
         if self._earlier is None:
-            third_vertex = Repair.THIRD_VERTEX in self._repairs
-            self._earlier = Wedges(
-                self.edges, self._depths(self.edges), self._stretches, third_vertex
-            )
+            self._earlier = self._index_of_earlier_stretches()
         is_candidate = self._earlier.closed_at_least(piece, 1)
         in_level = with_second_sample(
             have_end_in_level(self._depths(piece), level), self._counted_ends(piece)
         )
         keep = is_candidate | in_level | are_monochrome(piece, parameters.colours, self._coins)
-        return np.column_stack((piece.compress(keep, axis=0), is_candidate[keep]))
+        return piece.compress(keep, axis=0), is_candidate.compress(keep)
 
     def _counted_ends(self, edges: EdgeArray) -> Flags | None:
         return ends_in_second_sample(edges, self._parameters.rates[-1], self._repairs, self._coins)
@@ -147,7 +155,7 @@ class _Sample:
 
     def close(self) -> EdgeArray:
         """Ends the pass, and gives all that was kept."""
-        self._end_stretch()
+        self._earlier = None
         return self.edges
 
     def post_process(self, with_levels: bool) -> SampleRecord:
@@ -163,11 +171,11 @@ class _Sample:
             parameters.threshold,
             self._repairs,
         )
-        candidates = edges.compress(self._is_candidate, axis=0)
+        candidates = edges.compress(np.frombuffer(self._is_candidate, np.bool_), axis=0)
         monochrome = edges.compress(are_monochrome(edges, parameters.colours, self._coins), axis=0)
         light = monochrome[~oracle.are_heavy(monochrome)]
         levels = (
-            edges[have_end_in_level(depths, level) & (self._stretches <= level)]
+            edges[have_end_in_level(depths, level) & (self._stretches() <= level)]
             for level in range(last + 1)
         )
         return SampleRecord(
