@@ -13,6 +13,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import sqrt
+from operator import attrgetter
 from random import Random
 from typing import NamedTuple
 
@@ -23,7 +24,8 @@ from trispec.oracles.calls import Variation
 from trispec.oracles.claims.hunt.cases import Case
 from trispec.oracles.claims.hunt.pieces import Parts
 from trispec.oracles.claims.hunt.search import Explorer
-from trispec.oracles.claims.hunt.space import Space, grown_to_fit
+from trispec.oracles.claims.hunt.space import Space
+from trispec.oracles.claims.hunt.work import Prices
 from trispec.oracles.verdicts.betting import Floats
 from trispec.oracles.verdicts.intervals import rate_interval
 from trispec.spec.constants import PRACTICAL, Constants, normal_sample_size
@@ -37,7 +39,8 @@ _BATCH, _LARGEST_BATCH = 64, 20_000
 _MOST_EDGES = 10**10
 # A colour is drawn for each part, so a run that has more is left out.
 _MOST_COLOURS = 60
-_FINALISTS, _FAILURES_ALLOWED = 3, 200
+_FINALISTS, _FAILURES_ALLOWED = 5, 200
+_BY_THE_BATCH = Prices(for_a_pass=1, for_an_edge=0)
 
 
 class Worst(NamedTuple):
@@ -55,11 +58,11 @@ def simulated(
     return np.concatenate([simulated_errors(task, case.recipe, size, rng) for size in sizes])
 
 
-def _can_be_simulated(algorithm: Algorithm, delta: float, case: Case) -> bool:
+def _can_be_simulated(algorithm: Algorithm, case: Case) -> bool:
     triangles = case.recipe.counts.triangles
     if not (triangles and all(isinstance(piece, Parts) for _, piece in case.recipe.terms)):
         return False
-    size = normal_sample_size(Fraction(case.eps or 1), Fraction(delta))
+    size = normal_sample_size(Fraction(case.eps or 1), Fraction(case.delta or 1))
     colours = sqrt(case.tau or triangles) / (3 * size)
     has_few_colours = colours <= _MOST_COLOURS
     return case.variation is Variation.SHUFFLED and (
@@ -71,53 +74,27 @@ def worst_cases(
     algorithm: Algorithm, constants: Constants, deltas: Sequence[float], work: int, seed: int
 ) -> Iterator[Worst]:
     """At each δ and any ε. Failures are easier to see at a large δ, so its finds start the next."""
-    starts: list[Case] = []
-    for delta in sorted(deltas, reverse=True):
-        fitted = [
-            replace(
-                grown_to_fit(
-                    case, replace(case, delta=delta), Contract(Promise.APPROXIMATE), power
-                ),
-                delta=None,
-            )
-            for case in starts
-            for power in (1, 2 / 3)
-        ]
-        found = _searched(algorithm, constants, delta, fitted, work, seed)
-        found.sort(key=lambda worst: -worst.failures)
-        starts = [worst.case for worst in found]
-        yield found[0]
-
-
-def _searched(
-    algorithm: Algorithm,
-    constants: Constants,
-    delta: float,
-    starts: Sequence[Case],
-    work: int,
-    seed: int,
-) -> list[Worst]:
-    """The search's best cases, each with fresh trials."""
-    rng = np.random.default_rng(seed)
+    trial = partial(simulated, algorithm, constants, rng=np.random.default_rng(seed))
+    free = {"eps", "delta", "tau"} if algorithm is Algorithm.VERIFIED else {"eps", "delta"}
     space = Space(
-        Contract(Promise.APPROXIMATE, delta=delta),
-        frozenset(("eps", "tau") if algorithm is Algorithm.VERIFIED else ("eps",)),
+        Contract(Promise.APPROXIMATE),
+        frozenset(free),
         _MOST_EDGES,
-        is_wanted=partial(_can_be_simulated, algorithm, delta),
+        is_wanted=partial(_can_be_simulated, algorithm),
         most_vertices=_MOST_EDGES,
     )
-    search, spent = Explorer(space, Random(seed), work, lambda _: 1, starts), 0
-    while spent < work:
-        for candidate, batches in search.next_round(spent):
-            case = replace(candidate.case, delta=delta)
-            candidate.tally.add(simulated(algorithm, constants, case, _BATCH * batches, rng))
-            spent += batches
-    trials, found = round(_FAILURES_ALLOWED / delta), []
-    for finalist in dict.fromkeys([*(x.case for x in search.leaders()[:_FINALISTS]), *starts[:1]]):
-        case = replace(finalist, delta=delta)
-        errors = simulated(algorithm, constants, case, trials, rng)
-        found.append(Worst(case, int(np.sum(np.abs(errors) > 1)), trials))
-    return found
+    search, spent = Explorer(space, Random(seed), work, _BY_THE_BATCH), 0
+    for delta in sorted(deltas, reverse=True):
+        search.narrow_to(delta, spent, work)
+        until = spent + work
+        while spent < until:
+            for candidate, batches in search.next_round(spent):
+                candidate.tally.add(trial(candidate.case, _BATCH * batches))
+                spent += batches
+        finalists = [x.case for x in search.leaders() if x.case.delta == delta][:_FINALISTS]
+        trials = round(_FAILURES_ALLOWED / delta)
+        found = (Worst(x, int(np.sum(np.abs(trial(x, trials)) > 1)), trials) for x in finalists)
+        yield max(found, key=attrgetter("failures"))
 
 
 def main() -> None:

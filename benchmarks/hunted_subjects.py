@@ -1,40 +1,14 @@
-"""The subjects of long_hunt.py that trispec.counters does not have."""
+"""OnePass and p-Pass for long_hunt.py, in a form that lets it search ε and δ."""
 
 from dataclasses import replace
 from fractions import Fraction
 
 from trispec import counters, impl
 from trispec.impl.coins import HashCoins
-from trispec.spec.constants import PRACTICAL
 from trispec.spec.guarantee import outcome_of
 from trispec.spec.run import Exit, Run
 from trispec.spec.stream import Stream
 from trispec.spec.task import DEFAULT_ROUNDS, Algorithm, Task, settings_named
-
-
-def one_sample(stream: Stream, *, eps: float, delta: float, tau: float, seed: int) -> Run:
-    """The verified algorithm, where one vertex sample both finds and counts the heavy edges."""
-    without = ("second-sample", "stop-when-whole")
-    return counters.verified(stream, eps=eps, delta=delta, tau=tau, seed=seed, without=without)
-
-
-def _with_more_colours(stream: Stream, eps: float, delta: float, seed: int, *without: str) -> Run:
-    constants = replace(PRACTICAL, colour=PRACTICAL.colour / 2)
-    settings = replace(settings_named(eps, delta, without=without), constants=constants)
-    return impl.run(Task(Algorithm.LOG_PASS, settings), stream, HashCoins(seed))
-
-
-def first_answer(stream: Stream, *, eps: float, delta: float, seed: int) -> Run:
-    """LogPass, reporting the estimate that made it stop.
-
-    It has twice the colours, which shows that fault on graphs a tenth as large.
-    """
-    return _with_more_colours(stream, eps, delta, seed, "confirmed")
-
-
-def confirmed_answer(stream: Stream, *, eps: float, delta: float, seed: int) -> Run:
-    """The control for `first_answer`: as many colours, and its answers are confirmed."""
-    return _with_more_colours(stream, eps, delta, seed)
 
 
 def _held_to_its_own_bound(task: Task, stream: Stream, seed: int) -> Run:

@@ -8,15 +8,24 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from time import perf_counter
 from typing import Any
 
 import trispec
 
 _OWN = f"{Path(__file__).with_name('hunted_subjects.py')}"
 RESTORED: dict[str, tuple[str, dict[str, Any]]] = {
-    "one-sample": (f"{_OWN}:one_sample", {"contract": "verified"}),
-    # At a smaller δ its colours are too many even for a confirmed answer.
-    "first-answer": (f"{_OWN}:first_answer", {"contract": "approximate", "delta": 0.1}),
+    # One vertex sample both finds and counts the heavy edges. The fault shows on cliques, which
+    # a run that stops once it holds every edge would count exactly.
+    "one-sample": (
+        "trispec.counters:verified",
+        {"contract": "verified", "arguments": {"without": ["second-sample", "stop-when-whole"]}},
+    ),
+    # LogPass reports the estimate that made it stop.
+    "first-answer": (
+        "trispec.counters:log_pass",
+        {"contract": "approximate", "arguments": {"without": ["confirmed"]}},
+    ),
 }
 MENDED: dict[str, tuple[str, dict[str, Any]]] = {
     "verified": ("trispec.counters:verified", {"contract": "verified"}),
@@ -30,14 +39,16 @@ MENDED: dict[str, tuple[str, dict[str, Any]]] = {
 def hunted(name: str, effort: float, seed: int, workers: int) -> int:
     """Prints a row, and gives the hunt's exit code."""
     subject, settings = (RESTORED | MENDED)[name]
+    began = perf_counter()
     done = trispec.hunt(subject, effort=effort, seed=seed, workers=workers, **settings)
     [record] = done.document["hunts"]
     shown = done.results[-1] if done.results else {}
     if miss := record["nearest_miss"]:
         [shown] = [result for result in done.results if result["id"] == miss["id"]]
-    rate = f"{shown['observed']:.3f} of {shown['trials']}" if "observed" in shown else ""
-    cells = (name, seed, record["work"], record["cases"], record["inexact"], shown.get("verdict"))
-    print(f"| {' | '.join(map(str, cells))} | {shown.get('workload')} | {rate} |", flush=True)
+    rate = f"{shown['observed']:.3g} of {shown['trials']}" if "observed" in shown else ""
+    searched = (name, seed, record["work"], record["cases"], record["inexact"])
+    found = (shown.get("verdict"), shown.get("workload"), rate, f"{perf_counter() - began:.0f} s")
+    print(f"| {' | '.join(map(str, (*searched, *found)))} |", flush=True)
     return done.exit_code
 
 
@@ -48,7 +59,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, action="append", help="0 to 4 for a restored fault")
     parser.add_argument("--workers", type=int, default=os.cpu_count() or 1)
     options, is_as_expected = parser.parse_args(), True
-    print("| Subject | Seed | Work | Cases | Sampled | Verdict | Find or nearest miss | Wrong |")
+    print("| Subject | Seed | Work | Cases | Sampled | Verdict | Case | Wrong | Time |")
     for name in options.only or [*RESTORED, *MENDED]:
         if name in RESTORED:
             codes = [hunted(name, 1, seed, options.workers) for seed in options.seed or range(5)]

@@ -87,7 +87,10 @@ def _in_rounds(task: Task, recipe: Recipe, trials: int, rng: Generator) -> Float
 
 
 def simulated_errors(task: Task, recipe: Recipe, trials: int, rng: Generator) -> Floats:
-    """As multiples of what the algorithm's promise allows, on a graph that has triangles."""
+    """As multiples of what the algorithm's promise allows, on a graph that has triangles.
+
+    NaN is a FAIL that the promise allows.
+    """
     settings, (n, m, triangles, _) = task.settings, recipe.counts
     tau = task.tau
     match task.algorithm:
@@ -103,4 +106,4 @@ def simulated_errors(task: Task, recipe: Recipe, trials: int, rng: Generator) ->
         case _:
             return _in_rounds(task, recipe, trials, rng)
     errors = (answers / triangles - 1) / float(settings.eps)
-    return np.nan_to_num(errors, nan=0 if triangles < tau else -_WRONG)
+    return errors if triangles < tau else np.nan_to_num(errors, nan=-_WRONG)

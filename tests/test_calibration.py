@@ -43,7 +43,7 @@ def test_simulated_errors_are_about_as_large_as_real_ones(algorithm, graph, prom
     real = [error_in_range(x, contract, workload.triangles, workload.n) for x in answers]
     simulated = benchmark("simulated_runs").simulated_errors(task, recipe, 10_000, rng)
     low, high = chi2.interval(1 - 1e-6, len(real))
-    assert low < np.sum(np.square(real)) / np.mean(simulated[simulated != 0] ** 2) < high
+    assert low < np.sum(np.square(real)) / np.nanmean(simulated[simulated != 0] ** 2) < high
 
 
 @pytest.mark.parametrize(

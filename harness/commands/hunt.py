@@ -12,7 +12,8 @@ from trispec.commands.checks.kept_finds import keep_find, require_configured, wa
 from trispec.commands.checks.schedule import run_jobs
 from trispec.errors import InputError, require_range
 from trispec.oracles.claims.hunt.cases import Case
-from trispec.oracles.claims.hunt.pursuit import SHARES, Pursuit, is_problem
+from trispec.oracles.claims.hunt.legwork import Legwork
+from trispec.oracles.claims.hunt.pursuit import SHARES, Pursuit
 from trispec.oracles.claims.hunt.space import Space, space_for
 from trispec.oracles.claims.hunt.work import USUAL_WORK, prices_of
 from trispec.oracles.trials.referee import Referee
@@ -58,7 +59,7 @@ class _Hunt:
     def run(self, referee: Referee) -> Iterator[CheckResult]:
         gate, allowance = self.gate, Allowance("hunt", self.options.seed, self.share)
         prices = prices_of(referee, allowance)
-        pursuit = Pursuit(
+        legwork = Legwork(
             referee,
             self._space(referee, self.work / prices.for_an_edge),
             prices,
@@ -66,19 +67,19 @@ class _Hunt:
             allowance,
             gate.spec.timeout,
             [find.case for find in gate.finds],
-            gate.reason,
             self.progress,
         )
+        pursuit = Pursuit(legwork, gate.reason)
         self.pursuits.append(pursuit)
         for result in map(gate.named, pursuit.results()):
-            if is_problem(result) and not result.known:
+            if result.verdict.is_problem and not result.known:
                 note = (keep_find if self.keep else way_to_keep)(gate, result.figures["find"])
                 result = replace(result, detail=f"{result.detail}\n{note}")
             yield result
 
     def too_little(self, results: Sequence[CheckResult]) -> list[str]:
         name = self.gate.spec.name
-        if any(is_problem(result) and not result.known for result in results):
+        if any(result.verdict.is_problem and not result.known for result in results):
             return []
         if untested := [x for pursuit in self.pursuits for x in pursuit.suspects()]:
             return [f"{name} looked wrong on {untested[0].case.name}, and no test was left for it."]
@@ -122,7 +123,7 @@ def hunt(
             found, cut = {name: []}, Interruption(error, [name])
         own = [replace(result, subject=name) for result in found[name]]
         results += own
-        records += [record_of(name, pursuit, own) for pursuit in one.pursuits]
+        records += [record_of(name, pursuit.legwork, own) for pursuit in one.pursuits]
         too_little += one.too_little(own)
     settings = {
         "subjects": [{"name": gate.spec.name, **settings_of(gate.contract)} for gate in gates],

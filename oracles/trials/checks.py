@@ -118,8 +118,8 @@ def in_order_of_size(
             assert isinstance(result, CheckResult)
             yield result
             has_hung = result.violation and result.violation.hung
-            is_problem = result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE)
-            if has_hung or (is_problem and not is_empty and not is_accepted(result.id)):
+            ends_it = result.verdict.is_problem and not is_empty and not is_accepted(result.id)
+            if has_hung or ends_it:
                 is_last = True
         if is_last:
             return

@@ -33,7 +33,7 @@ class Test(ABC, Generic[Outcome]):
 
 def doubted(result: CheckResult, doubt: str) -> CheckResult:
     """Trials that share their coins prove nothing, so a doubt withholds a failure by chance."""
-    if doubt and result.alpha and result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE):
+    if doubt and result.alpha and result.verdict.is_problem:
         return replace(result, verdict=Verdict.INCONCLUSIVE, detail=f"{result.detail}\n{doubt}")
     return result
 

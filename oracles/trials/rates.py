@@ -108,7 +108,7 @@ class RateTest(Test[Scored]):
             verdict = test.verdict or Verdict.VACUOUS
 
         detail, figures = claim.says, {}
-        if verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE):
+        if verdict.is_problem:
             detail = _fault(claim, values, used)
         elif verdict is Verdict.VACUOUS or claim.allowed >= 1 or not _could_fail(claim, used):
             verdict, detail = Verdict.VACUOUS, claim.vacuous_because

@@ -21,6 +21,10 @@ class Verdict(StrEnum):
     INCONCLUSIVE = "inconclusive"
     SKIPPED = "skipped"
 
+    @property
+    def is_problem(self) -> bool:
+        return self in (Verdict.FAIL, Verdict.INCONCLUSIVE)
+
 
 class Kind(StrEnum):
     EXACT_LAW = "exact-law"

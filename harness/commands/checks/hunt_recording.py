@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from trispec.oracles.claims.hunt.candidates import Candidate
-from trispec.oracles.claims.hunt.pursuit import Pursuit, is_problem
+from trispec.oracles.claims.hunt.legwork import Legwork
 from trispec.oracles.claims.hunt.space import claims_a_rate
 from trispec.oracles.claims.hunt.work import USUAL_WORK
 from trispec.oracles.verdicts.intervals import rate_interval
@@ -47,18 +47,19 @@ def _listed(candidates: Sequence[Candidate], results: Sequence[CheckResult]) -> 
     return sorted(tried[:_MOST_LISTED], key=lambda x: x.order)
 
 
-def record_of(subject: str, pursuit: Pursuit, results: Sequence[CheckResult]) -> HuntRecord:
-    candidates = [x for x in pursuit.search.candidates.values() if x.tally.trials or x.is_faulty]
-    claims = [x.case.contract(pursuit.space.contract) for x in candidates if x.tally.has_erred]
+def record_of(subject: str, legwork: Legwork, results: Sequence[CheckResult]) -> HuntRecord:
+    candidates = [x for x in legwork.search.candidates.values() if x.tally.trials or x.is_faulty]
+    claims = [x.case.contract(legwork.space.contract) for x in candidates if x.tally.has_erred]
     ranges = {name: [getattr(claim, name) for claim in claims] for name in ("eps", "delta")}
-    ranges = ranges if claims_a_rate(pursuit.space.contract) else {}
+    ranges = ranges if claims_a_rate(legwork.space.contract) else {}
     passed = [result for result in results if result.verdict is Verdict.PASS]
-    misses = [] if any(map(is_problem, results)) else filter(None, map(_miss, passed))
+    has_a_find = any(result.verdict.is_problem for result in results)
+    misses = [] if has_a_find else filter(None, map(_miss, passed))
     return HuntRecord(
         subject,
         len(candidates),
         sum(x.tally.trials for x in candidates),
-        round(pursuit.spent / USUAL_WORK, 4),
+        round(legwork.spent / USUAL_WORK, 4),
         {
             name: max((getattr(x.case.recipe.counts, name) for x in candidates), default=0)
             for name in ("n", "m", "triangles")
@@ -66,5 +67,5 @@ def record_of(subject: str, pursuit: Pursuit, results: Sequence[CheckResult]) ->
         {"cases": len(claims)} | {name: [min(x), max(x)] for name, x in ranges.items() if x},
         _listed(candidates, results),
         max(misses, key=lambda miss: miss.nearness, default=None),
-        pursuit.left_out,
+        legwork.left_out,
     )

@@ -83,11 +83,8 @@ def with_advice(
         if not advice and _holds_in_one_chunk(judge_of, violation.test, given, referee, allowance):
             advice.append(_CHUNKS)
         raise replace(violation, advice="\n".join(advice)) from None
-    has_failed = isinstance(found, CheckResult) and found.verdict in (
-        Verdict.FAIL,
-        Verdict.INCONCLUSIVE,
-    )
-    if has_failed and saved_as and _holds_in_one_chunk(judge_of, *saved_as, referee, allowance):
-        assert isinstance(found, CheckResult)
+    if not (isinstance(found, CheckResult) and found.verdict.is_problem and saved_as):
+        return found
+    if _holds_in_one_chunk(judge_of, *saved_as, referee, allowance):
         return replace(found, detail=f"{found.detail}\n{_CHUNKS}")
     return found

@@ -6,11 +6,11 @@ from functools import cached_property
 from math import log
 
 from trispec.oracles.claims.hunt.cases import Case
-from trispec.oracles.claims.hunt.closeness import FARTHEST, Tally
+from trispec.oracles.claims.hunt.closeness import FARTHEST, RARE, Tally
 from trispec.oracles.claims.hunt.pieces import Parts
 
-# The closeness that is worth a trial e times dearer, and one more part.
-_PRICE_OF_WORK, _PRICE_OF_A_PART = 0.05, 0.02
+# The closeness that is worth a trial e times dearer, one more part, and one more trimming.
+_PRICE_OF_WORK, _PRICE_OF_A_PART, _PRICE_OF_A_TRIMMING = 0.05, 0.02, 0.01
 
 
 @dataclass(eq=False)
@@ -27,9 +27,14 @@ class Candidate:
         return FARTHEST if self.is_faulty else self.tally.closeness
 
     @property
+    def is_seasoned(self) -> bool:
+        """One on a low rung may be only lucky."""
+        return self.rung > 1 and self.tally.has_erred
+
+    @property
     def score(self) -> float:
         price = _PRICE_OF_WORK * log(self.cost) + _PRICE_OF_A_PART * self.case.recipe.part_count
-        return self.tally.closeness - price
+        return self.tally.closeness - price - _PRICE_OF_A_TRIMMING * self.case.trimmings
 
     @property
     def merit(self) -> float:
@@ -39,7 +44,7 @@ class Candidate:
     @cached_property
     def shape(self) -> Hashable:
         """Of the piece with the most triangles. A small δ tests other tails, so it counts too."""
-        terms, is_deep_tail = self.case.recipe.terms, (self.case.delta or 1) < 0.02
+        terms, is_deep_tail = self.case.recipe.terms, (self.case.delta or 1) < RARE
         piece = max(terms, key=lambda term: term.copies * term.piece.counts.triangles).piece
         if not isinstance(piece, Parts):
             return piece.name.partition("(")[0]

@@ -68,6 +68,11 @@ class Case:
     def name(self) -> str:
         return ",".join([self.recipe.name, *(f"{key}={x}" for key, x in self.settings.items())])
 
+    @property
+    def trimmings(self) -> int:
+        """How many it has of isolated vertices and an unusual order, which seldom matter."""
+        return (self.recipe.isolated > 0) + (self.variation is not Variation.SHUFFLED)
+
     def contract(self, own: Contract) -> Contract:
         return replace(own, **self.given(CLAIMS))
 

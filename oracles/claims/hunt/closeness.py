@@ -18,6 +18,8 @@ from trispec.oracles.verdicts.betting import Floats
 from trispec.spec.contracts import Contract
 
 FARTHEST = 3.0
+# Below this δ, a case's usual trials are too few to meet a failure.
+RARE = 0.02
 # Exploring looks at thousands of cases, so a suspect must be this unlikely under the contract.
 _SUSPECT_CHANCE, _SUSPECT_DEVIATIONS = 1e-3, 4.5
 # With this many failures seen or allowed, their count weighs as much as the errors' spread.
@@ -29,15 +31,24 @@ def _quantile(rate: float) -> float:
     return -NormalDist().inv_cdf(rate / 2)
 
 
+def _share_of_variance(share: float) -> float:
+    """What lies in this share of a normal law's values, taken from the top."""
+    cut = NormalDist().inv_cdf(1 - share)
+    return share + cut * NormalDist().pdf(cut)
+
+
 class Tally(ABC):
     def __init__(self) -> None:
         self.trials = 0
+        self.closeness, self.is_suspect = 0.0, False
         self._sum = self._squares = 0.0
 
     def add(self, errors: Sequence[float] | Floats) -> None:
         self.trials += len(errors)
         self._sum += float(np.sum(errors))
         self._squares += float(np.dot(errors, errors))
+        self.closeness = min(FARTHEST, self._closeness())
+        self.is_suspect = self._is_suspect()
 
     @property
     def mean(self) -> float:
@@ -51,18 +62,20 @@ class Tally(ABC):
     def has_erred(self) -> bool:
         return self._squares > 0
 
-    @property
+    def is_as_wide_as(self, other: "Tally") -> bool:
+        """In the spread of its errors, give or take two standard errors."""
+        return self.spread * (1 + sqrt(2 / self.trials)) >= other.spread
+
     @abstractmethod
-    def closeness(self) -> float: ...
+    def _closeness(self) -> float: ...
 
     @property
     @abstractmethod
     def noise(self) -> float:
         """About the standard error of the closeness."""
 
-    @property
     @abstractmethod
-    def is_suspect(self) -> bool: ...
+    def _is_suspect(self) -> bool: ...
 
     @abstractmethod
     def trials_to_suspect(self) -> int:
@@ -81,35 +94,46 @@ class RateTally(Tally):
     """An error is a multiple of what is allowed, so one beyond ±1 is a failure.
 
     A few trials show no failure rate, but they show the errors' spread, and so the error that a
-    normal law exceeds at rate δ. As failures become countable, their count takes over.
+    normal law exceeds at rate δ. As failures become countable, their count takes over. NaN is a
+    FAIL that the contract allows.
     """
 
     def __init__(self, delta: float):
         super().__init__()
-        self.delta, self.failures = delta, 0
+        self.delta, self.failures, self._declined = delta, 0, 0
 
     def add(self, errors: Sequence[float] | Floats) -> None:
-        super().add(np.clip(errors, -FARTHEST, FARTHEST))
         self.failures += int(np.count_nonzero(np.abs(errors) > 1))
+        self._declined += int(np.count_nonzero(np.isnan(errors)))
+        super().add(np.clip(np.nan_to_num(errors), -FARTHEST, FARTHEST))
 
-    @property
-    def closeness(self) -> float:
+    def error_at_delta(self) -> float:
+        """What normal errors of this spread exceed at the rate δ."""
+        if not self._declined:
+            return abs(self.mean) + _quantile(self.delta) * self.spread
+        # A counter says FAIL when its estimate is low, so its answers are the top of a wider law.
+        seen = _share_of_variance(1 - self._declined / self.trials)
+        return _quantile(self.delta) * sqrt(self._squares / self.trials / seen)
+
+    def _closeness(self) -> float:
         if not self.has_erred:
             return 0
-        by_spread = abs(self.mean) + _quantile(self.delta) * self.spread
         by_count = _quantile(self.delta) / _quantile((self.failures + 0.2) / (self.trials + 1))
         counted = self.failures + self.delta * self.trials
         weight = counted / (counted + _TELLING_FAILURES)
-        return min(FARTHEST, (1 - weight) * by_spread + weight * by_count)
+        return (1 - weight) * self.error_at_delta() + weight * by_count
 
     @property
     def noise(self) -> float:
         return self.closeness / sqrt(self.trials)
 
+    def _is_suspect(self) -> bool:
+        return self.failures >= 4 and self.chance_if_right < _SUSPECT_CHANCE
+
     @property
-    def is_suspect(self) -> bool:
-        chance = bdtrc(self.failures - 1, self.trials, self.delta)
-        return self.failures >= 4 and bool(chance < _SUSPECT_CHANCE)
+    def chance_if_right(self) -> float:
+        """Of so many failures or more, at the rate δ."""
+        return float(bdtrc(self.failures - 1, self.trials, self.delta))
 
     def trials_to_suspect(self) -> int:
         # Less one deviation, as it was picked for its high rate.
@@ -130,19 +154,17 @@ class BiasTally(Tally):
         super().__init__()
         self._hidden_spread, self._declared_spread = hidden_spread, declared_spread
 
-    @property
-    def closeness(self) -> float:
+    def _closeness(self) -> float:
         # A sample that has met no rare large answer has a low mean, and too small a spread.
         spread = max(self.spread, LEAST_SPREAD, self._hidden_spread if self.mean < 0 else 0)
         deviations = abs(self.mean) * sqrt(self.trials) / spread
-        return min(FARTHEST, deviations / _SUSPECT_DEVIATIONS)
+        return deviations / _SUSPECT_DEVIATIONS
 
     @property
     def noise(self) -> float:
         return 1 / _SUSPECT_DEVIATIONS
 
-    @property
-    def is_suspect(self) -> bool:
+    def _is_suspect(self) -> bool:
         return self.closeness >= 1 and self.trials >= 30
 
     def trials_to_suspect(self) -> int:

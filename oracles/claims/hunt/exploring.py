@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
-from math import copysign
+from math import copysign, nan
 from typing import NamedTuple
 
 from trispec.oracles.calls import Answer, Input, Violation
@@ -44,9 +44,12 @@ def error_in_range(estimate: float, contract: Contract, triangles: int, n: int) 
 
 def _of_estimate(referee: LocalReferee, given: Input) -> Sighting:
     answer, triangles, error = referee.ask(given), given.triangles, 0.0
+    is_right = is_good(referee.contract, given, answer)
+    if answer.value is None and is_right:
+        return Sighting(nan, answer.passes or 1)
     if answer.value is not None and not answer.is_between(triangles, triangles):
         error = error_in_range(float(answer.value), referee.contract, triangles, given.n)
-    return _judged(error, is_good(referee.contract, given, answer), answer)
+    return _judged(error, is_right, answer)
 
 
 def _of_oracle(case: Case, referee: LocalReferee, given: Input) -> Sighting:

@@ -52,13 +52,22 @@ class Parts:
             return f"join({listed})" if self.joins else listed
         return f"parts({listed};{','.join(f'{i + 1}-{j + 1}' for i, j in sorted(self.joins))})"
 
+    def edges_between(self, i: int, j: int) -> int:
+        a, b = self.parts[i].size, self.parts[j].size
+        return (comb(a, 2) if i == j else a * b) if self.are_adjacent(i, j) else 0
+
+    @property
+    def m(self) -> int:
+        """Quicker than all the counts."""
+        places = combinations_with_replacement(range(len(self.parts)), 2)
+        return sum(self.edges_between(i, j) for i, j in places)
+
     @cached_property
     def edge_kinds(self) -> dict[Join, tuple[int, int]]:
         """For the parts of an edge's ends: how many such edges there are, and their t_e."""
         kinds = {}
         for i, j in combinations_with_replacement(range(len(self.parts)), 2):
-            a, b = self.parts[i].size, self.parts[j].size
-            if self.are_adjacent(i, j) and (edges := comb(a, 2) if i == j else a * b):
+            if edges := self.edges_between(i, j):
                 apexes = (self.parts[k].size - (i, j).count(k) for k in self.common(i, j))
                 kinds[i, j] = edges, sum(apexes)
         return kinds
@@ -73,7 +82,7 @@ class Parts:
         kinds = self.edge_kinds.values()
         return Counts(
             sum(part.size for part in self.parts),
-            sum(edges for edges, _ in kinds),
+            self.m,
             sum(edges * t for edges, t in kinds) // 3,
             sum(edges * t * (t - 1) for edges, t in kinds),
         )

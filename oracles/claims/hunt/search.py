@@ -6,9 +6,9 @@ are drawn afresh, or near the best of some shape, so that no one shape takes ove
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from heapq import nlargest
 from itertools import takewhile
+from math import inf
 from operator import attrgetter
 from random import Random
 
@@ -16,6 +16,7 @@ from trispec.oracles.claims.hunt.candidates import Candidate, Look
 from trispec.oracles.claims.hunt.cases import Case
 from trispec.oracles.claims.hunt.closeness import BiasTally, tally_for
 from trispec.oracles.claims.hunt.space import Space
+from trispec.oracles.claims.hunt.work import Prices
 
 # A rate's trials in all, on the first rungs. They double from there.
 _RUNGS = (2, 6, 18)
@@ -23,12 +24,17 @@ _ONE_IN = 3
 # A case is compared with this many of the latest on its rung, as the standard keeps rising.
 _RIVALS = 24
 _CHILDREN_IN_A_ROUND, _PARENTS_KEPT = 6, 500
+# Each leader is chosen e to this power times less often than the one before it.
+_FAVOUR = 0.6
+# A search at a new δ starts from this many cases.
+_CARRIED = 60
+_FEW_LEADERS = 5
 # The share of the work that goes to a first look at fresh cases.
 _FRESH_WORK, _FRESH_IN_A_ROUND = 0.15, 24
 # And to the rungs after those listed above.
 _HIGH_WORK = 0.35
 # The share of the work by which graphs may have their full size.
-_FULL_SIZE_AT = 0.7
+_FULL_SIZE_AT = 0.45
 # As shares of the whole work: a mean's first look, the most for one look, and the first phase.
 _FIRST_LOOK, _LARGEST_LOOK, _ONLY_FRESH = 1 / 6000, 1 / 20, 0.04
 
@@ -41,13 +47,17 @@ class Explorer:
         space: Space,
         rng: Random,
         work: float,
-        cost_of: Callable[[Case], float],
+        prices: Prices,
         starts: Sequence[Case] = (),
     ):
-        self.space, self._rng, self._work, self._cost_of = space, rng, work, cost_of
+        self.space, self._rng, self._prices = space, rng, prices
         self.candidates: dict[Case, Candidate] = {}
         own = (space.drawn(rng, recipe) for recipe in space.own_recipes())
-        self._starts = [*starts, *filter(None, own)]
+        self._most_cost, self._most_edges = inf, inf  # of a case that is worth more trials
+        self._begin(0, work, [*starts, *own])
+
+    def _begin(self, spent: float, work: float, starts: list[Case | None]) -> None:
+        self._spent_before, self._work, self._starts = spent, work, starts
         self._rungs: dict[int, deque[tuple[float, Candidate]]] = defaultdict(
             lambda: deque(maxlen=_RIVALS)
         )
@@ -56,16 +66,39 @@ class Explorer:
         self._erring: list[Case] = []  # of the fresh ones
         self._parents: dict[Candidate, None] = {}
 
+    def narrow_to(self, delta: float, spent: float, work: float, most_cost: float = inf) -> None:
+        """Begins again at this one δ, from the best shapes so far, unless none can have it."""
+        leaders, most_edges = self.leaders(), inf
+        if most_cost < inf and (cheapest := self.cheapest_leader()):
+            passes = cheapest.cost / self._prices.of(cheapest.case)
+            most_edges = most_cost / passes / self._prices.for_an_edge
+        space = self.space.at_delta(delta).with_at_most(most_edges)
+        chosen = (self._one_of_the_best(leaders) for _ in range(_CARRIED if leaders else 0))
+        starts = [space.carried(self._rng, leader.case) for leader in chosen]
+        if any(starts) or not leaders:
+            self.space = self.space.at_delta(delta)
+            self._most_cost, self._most_edges = most_cost, most_edges
+            self._begin(spent, work, starts)
+
+    def cheapest_leader(self) -> Candidate | None:
+        return min(self.leaders()[:_FEW_LEADERS], key=attrgetter("cost"), default=None)
+
     def candidate(self, case: Case) -> Candidate:
         if case not in self.candidates:
             tally = tally_for(case, self.space.contract)
-            self.candidates[case] = Candidate(case, tally, self._cost_of(case))
+            self.candidates[case] = Candidate(case, tally, self._prices.of(case))
         return self.candidates[case]
+
+    def _one_of_the_best(self, leaders: Sequence[Candidate]) -> Candidate:
+        return leaders[int(self._rng.expovariate(_FAVOUR)) % len(leaders)]
 
     def is_open(self, candidate: Candidate) -> bool:
         """Whether it has been tried, and may be again."""
         is_waiting = candidate.tally.trials > 0 and not candidate.is_retired
         return is_waiting and self.space.holds(candidate.case)
+
+    def can_afford(self, candidate: Candidate) -> bool:
+        return candidate.cost <= self._most_cost
 
     def leaders(self, worth: Callable[[Candidate], float] = attrgetter("merit")) -> list[Candidate]:
         return self._best_of_each_shape(self.candidates.values(), worth)
@@ -73,9 +106,9 @@ class Explorer:
     def _best_of_each_shape(
         self, candidates: Iterable[Candidate], worth: Callable[[Candidate], float]
     ) -> list[Candidate]:
-        """Best first. One on a low rung may be only lucky."""
+        """Best first."""
         erring = [x for x in candidates if x.tally.has_erred and not x.is_retired]
-        seasoned = [candidate for candidate in erring if candidate.rung > 1]
+        seasoned = [candidate for candidate in erring if candidate.is_seasoned]
         best: dict[Hashable, Candidate] = {}
         for candidate in sorted(seasoned or erring, key=worth, reverse=True):
             if candidate.shape not in best and self.is_open(candidate):
@@ -84,14 +117,13 @@ class Explorer:
 
     def next_round(self, spent: float) -> list[Look]:
         """It is empty once no case is left to try."""
+        spent -= self._spent_before
         fresh = [(candidate, trials) for candidate, trials in self._latest if not candidate.rung]
         self._fresh_work += sum(candidate.cost * trials for candidate, trials in fresh)
         self._erring += [candidate.case for candidate, _ in fresh if candidate.tally.has_erred]
         # Small graphs come first, so that a fault which shows on one is found early.
-        reach = min(1, max(spent / self._work, _ONLY_FRESH) / _FULL_SIZE_AT)
-        space = replace(
-            self.space, most_edges=max(self.space.least_limit, round(reach * self.space.most_edges))
-        )
+        reach = max(spent / self._work, _ONLY_FRESH) / _FULL_SIZE_AT
+        space = self.space.with_at_most(min(reach * self.space.most_edges, self._most_edges))
         looks = [*self._promoted(spent), *self._first_looks(self._starts, rung=2)]
         if spent > _ONLY_FRESH * self._work:
             # Two trials would not tell a child from its parent.
@@ -131,12 +163,11 @@ class Explorer:
             best = nlargest(_PARENTS_KEPT, self._parents, key=attrgetter("merit"))
             self._parents = dict.fromkeys((*leaders, *best))
         for _ in range(_CHILDREN_IN_A_ROUND if leaders else 0):
-            parent = leaders[int(self._rng.expovariate(0.45)) % len(leaders)]
-            yield space.near(self._rng, parent.case)
+            yield space.near(self._rng, self._one_of_the_best(leaders).case)
 
     def _due(self) -> Iterator[Candidate]:
         for candidate, _ in self._latest:
-            if candidate.tally.has_erred:
+            if candidate.tally.has_erred and self.can_afford(candidate):
                 self._parents[candidate] = None
                 self._rungs[candidate.rung].append((candidate.score, candidate))
         for rung, entrants in self._rungs.items():

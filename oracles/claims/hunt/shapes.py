@@ -37,7 +37,7 @@ def is_connected(graph: Parts) -> bool:
     reached = {0}
     for _ in graph.parts:
         reached |= {end for join in graph.joins if reached.intersection(join) for end in join}
-    return len(reached) == len(graph.parts) and graph.counts.m > 0
+    return len(reached) == len(graph.parts) and graph.m > 0
 
 
 def _drawn_parts(rng: Random, edges: float) -> Parts:
@@ -56,7 +56,7 @@ def _drawn_parts(rng: Random, edges: float) -> Parts:
         sizes = (max(1, round(x * scale**power)) for x, power in zip(factors, powers, strict=True))
         return Parts(tuple(map(Part, sizes, are_cliques)), frozenset(joins))
 
-    graph = at(bisect_left(range(4 * round(edges) + 9), edges, key=lambda x: at(x).counts.m))
+    graph = at(bisect_left(range(4 * round(edges) + 9), edges, key=lambda x: at(x).m))
     if rng.random() < 0.1:  # where a counter or a table overflows
         place = rng.randrange(count)
         size = max(1, 2 ** round(log2(graph.parts[place].size)) + rng.choice((-1, 0, 1, 2)))
@@ -82,20 +82,27 @@ def drawn_recipe(rng: Random, edges: float, most_vertices: int) -> Recipe:
     return recipe
 
 
-def scaled(graph: Parts, factor: float) -> Parts:
-    """A part of a few vertices is a hub or a spine, and keeps its size."""
-    sizes = (size if size <= 3 else max(1, round(size * factor)) for size, _ in graph.parts)
-    return tidied(
-        [Part(size, part.is_clique) for size, part in zip(sizes, graph.parts, strict=True)],
-        graph.joins,
-    )
+def scaled(graph: Parts, factor: float, keeps_powers: bool = False) -> Parts:
+    """A part of a few vertices is a hub or a spine, and keeps its size.
+
+    With `keeps_powers`, a part that is the root of the largest in size stays so.
+    """
+    largest = max(part.size for part in graph.parts)
+
+    def grown(size: int) -> int:
+        if size <= 3:
+            return size
+        return max(1, round(size * factor ** (log(size, largest) if keeps_powers else 1)))
+
+    return tidied([Part(grown(size), is_clique) for size, is_clique in graph.parts], graph.joins)
 
 
-def scaled_recipe(recipe: Recipe, factor: float) -> Recipe:
-    terms = (
-        Copies(copies, scaled(piece, factor) if isinstance(piece, Parts) else piece)
-        for copies, piece in recipe.terms
-    )
+def _scaled_either_way(rng: Random, piece: Piece, factor: float) -> Piece:
+    return scaled(piece, factor, rng.random() < 0.5) if isinstance(piece, Parts) else piece
+
+
+def scaled_recipe(rng: Random, recipe: Recipe, factor: float) -> Recipe:
+    terms = (Copies(copies, _scaled_either_way(rng, x, factor)) for copies, x in recipe.terms)
     return replace(recipe, terms=tuple(terms))
 
 
@@ -107,7 +114,7 @@ def _changed_piece(rng: Random, piece: Piece) -> Piece:
     size, is_clique = piece.parts[place]
     [move] = rng.choices(("scale", "resize", "kind", "join", "add", "drop"), (5, 10, 1, 1, 1, 2))
     if move == "scale":
-        return scaled(piece, step(rng))
+        return _scaled_either_way(rng, piece, step(rng))
     if move == "kind":
         changed = piece.with_part(place, Part(size, not is_clique))
     elif move == "join" and count > 2:

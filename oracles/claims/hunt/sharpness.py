@@ -9,11 +9,14 @@ from trispec.oracles.claims.hunt.cases import Find
 from trispec.oracles.claims.hunt.closeness import RateTally
 from trispec.oracles.trials.referee import Traits
 from trispec.oracles.verdicts.alpha import MISS
+from trispec.oracles.verdicts.results import CheckResult, Verdict
 from trispec.spec.contracts import Contract
 
 # A final test catches this failure rate, as a percentage of δ.
 FINEST_PERCENT = 125
-_UNLIKELY = 0.05
+# A suspect was picked for its many failures, so its test never counts on more than this.
+_BLUNTEST_PERCENT = 200
+_UNLIKELY = 0.02
 _LEAST_SETTING, _MOST_SETTING = 100, 10**9
 
 
@@ -34,7 +37,15 @@ def for_a_suspect(candidate: Candidate, work: float, contract: Contract, traits:
         to_convict = tally.trials_to_convict() if work_to_convict(candidate) <= work else 0
         return _with_trials(candidate, max(8 * tally.trials, to_convict / 100), contract, traits)
     least_rate = betaincinv(tally.failures, tally.trials - tally.failures + 1, _UNLIKELY)
-    return Find(candidate.case, max(FINEST_PERCENT, floor(100 * least_rate / tally.delta)))
+    percent = floor(100 * least_rate / tally.delta)
+    return Find(candidate.case, min(_BLUNTEST_PERCENT, max(FINEST_PERCENT, percent)))
+
+
+def leaves_a_doubt(find: Find, result: CheckResult) -> bool:
+    """Whether it escaped only because its test sought a larger excess than it showed."""
+    rates, is_blunt = result.rates, (find.detects_percent or 0) > FINEST_PERCENT
+    is_over = rates is not None and rates.observed > rates.allowed
+    return result.verdict is not Verdict.FAIL and is_blunt and is_over
 
 
 def for_a_finalist(candidate: Candidate, work: float, contract: Contract, traits: Traits) -> Find:

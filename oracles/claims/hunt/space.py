@@ -1,7 +1,7 @@
 """The cases that a subject's contract covers, and how the search moves among them."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import sqrt
 from random import Random
@@ -38,11 +38,6 @@ _ALWAYS_AFFORDABLE = 1000
 _ATTEMPTS = 500
 
 
-def rounded_into_range(name: str, value: float) -> float:
-    low, high = RANGES[name]
-    return min(high, max(low, float(f"{value:.2g}")))
-
-
 def _neighbours(counts: Counts) -> float:
     """How many triangles share an edge with a typical one, itself included."""
     return 1 + counts.pairs / max(1, counts.triangles)
@@ -75,13 +70,14 @@ def _least_limit(contract: Contract) -> int:
     return max(_ALWAYS_AFFORDABLE, 4 * contract.min_budget, 4 * contract.min_edges)
 
 
-def grown_to_fit(old: Case, new: Case, own: Contract, power: float) -> Case:
+def _grown_to_fit(rng: Random, old: Case, new: Case, own: Contract) -> Case:
     """A stricter claim needs a larger sample, so the graph grows to keep its place."""
     before, after = (
         normal_sample_size(Fraction(claim.eps), Fraction(claim.delta))
         for claim in (old.contract(own), new.contract(own))
     )
-    return moved(new, scaled_recipe(new.recipe, after / before), power)
+    factor = (after / before) ** rng.uniform(0.3, 1.3)
+    return moved(new, scaled_recipe(rng, new.recipe, factor), _power(rng))
 
 
 @dataclass(frozen=True)
@@ -92,11 +88,12 @@ class Space:
     own: Sequence[Workload] = ()
     is_wanted: Callable[[Case], bool] = lambda _: True
     most_vertices: int = MOST_VERTICES
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=RANGES.copy)
 
-    @property
-    def least_limit(self) -> int:
+    def with_at_most(self, edges: float) -> "Space":
         """Any limit on edges leaves room for graphs that the contract admits."""
-        return min(self.most_edges, _least_limit(self.contract))
+        most = min(self.most_edges, max(_least_limit(self.contract), edges))
+        return replace(self, most_edges=round(most))
 
     def holds(self, case: Case) -> bool:
         n, m, triangles, pairs = case.recipe.counts
@@ -113,6 +110,17 @@ class Space:
 
     def own_recipes(self) -> list[Recipe]:
         return [Recipe((Copies(1, OwnGraph(graph)),)) for graph in self.own]
+
+    def at_delta(self, delta: float) -> "Space":
+        return replace(self, ranges={**self.ranges, "delta": (delta, delta)})
+
+    def well_below(self, case: Case) -> "Space":
+        n, m, _, _ = case.recipe.counts
+        return replace(self, most_vertices=n // 4) if n > m else replace(self, most_edges=m // 4)
+
+    def rounded_into_range(self, name: str, value: float) -> float:
+        low, high = self.ranges[name]
+        return min(high, max(low, float(f"{value:.2g}")))
 
     def _first_held(self, draw: Callable[[], Case]) -> Case | None:
         return next(filter(self.holds, (draw() for _ in range(_ATTEMPTS))), None)
@@ -136,6 +144,11 @@ class Space:
 
         return self._first_held(changed)
 
+    def carried(self, rng: Random, case: Case) -> Case | None:
+        """A case from a space with another δ, at this one's."""
+        new = replace(case, delta=self.rounded_into_range("delta", case.delta or 0))
+        return self._first_held(lambda: _grown_to_fit(rng, case, new, self.contract))
+
     def _drawn_recipe(self, rng: Random, near: int | None = None) -> Recipe:
         """`near` is about how many edges it should have."""
         if self.own and rng.random() < 0.05:
@@ -155,12 +168,12 @@ class Space:
         case = Case(recipe)
         for name in sorted(self.free & RANGES.keys()):
             # The ends of a range are where a formula is most often wrong, and ε = 0.5 is cheapest.
-            low, high = RANGES[name]
+            low, high = self.ranges[name]
             favoured = (high, high) if name == "eps" else (low, self.contract.delta)
             value = rng.choice(
                 (*favoured, log_uniform(rng, low, high), getattr(self.contract, name))
             )
-            case = case.with_values({name: rounded_into_range(name, value)})
+            case = case.with_values({name: self.rounded_into_range(name, value)})
         if rng.random() < 0.3:
             case = replace(case, variation=rng.choice(variations_of(self.contract)))
         m, triangles = recipe.counts.m, max(1, recipe.counts.triangles)
@@ -182,7 +195,8 @@ class Space:
 
     def _changed(self, rng: Random, case: Case) -> Case:
         weights = {"graph": 8, "tau": 3, "budget": 3, "gamma": 3, "eps": 1, "delta": 3}
-        names = ["graph", *case.given([*weights][1:])]
+        pinned = [name for name, (low, high) in self.ranges.items() if low == high]
+        names = ["graph", *(x for x in case.given([*weights][1:]) if x not in pinned)]
         [name] = rng.choices([*names, "order"], [*(weights[name] for name in names), 0.5])
         if name == "graph":
             recipe = changed_recipe(rng, case.recipe)
@@ -192,11 +206,10 @@ class Space:
             return replace(case, variation=other)
         value = getattr(case, name)
         if name in RANGES:
-            value = log_uniform(rng, *RANGES[name]) if rng.random() < 0.5 else value * step(rng)
-            new = case.with_values({name: rounded_into_range(name, value)})
-            return (
-                grown_to_fit(case, new, self.contract, _power(rng)) if rng.random() < 0.5 else new
-            )
+            is_afresh = rng.random() < 0.5
+            value = log_uniform(rng, *self.ranges[name]) if is_afresh else value * step(rng)
+            new = case.with_values({name: self.rounded_into_range(name, value)})
+            return _grown_to_fit(rng, case, new, self.contract) if rng.random() < 0.5 else new
         if name == "tau" and rng.random() < 0.25:
             value = _drawn_tau(rng, max(1, case.recipe.counts.triangles))
         else:

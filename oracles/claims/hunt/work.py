@@ -16,7 +16,7 @@ from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
 
 # At effort 1. The built-in algorithms take a few minutes for it.
-USUAL_WORK = 1e9
+USUAL_WORK = 1.5e9
 # The least for any trials of one case, as it must be drawn and built.
 FOR_A_LOOK = 5000
 _VERTICES_FOR_AN_EDGE, _TRIANGLES_FOR_AN_EDGE = 20, 100
