@@ -98,7 +98,8 @@ class Check:
             names |= {"id": self.id, "kind": self.kind, "statement": statement}
         if result.violation and result.violation.is_crash:
             names["kind"] = Kind.CRASH
-        if result.verdict is Verdict.FAIL and self.saved_as and not result.violation:
+        has_its_own = result.violation or result.counterexample
+        if result.verdict is Verdict.FAIL and self.saved_as and not has_its_own:
             names["counterexample"] = Counterexample(*self.saved_as, allowance, contract)
         return replace(result, **names)
 

@@ -38,6 +38,10 @@ _FIRST_LOOK, _LEAST_GROWTH = 100, 1.1
 _MOST_GROWTH = 256
 
 
+def are_exact(ratios: Floats, roundings: Floats) -> bool:
+    return bool((abs(ratios - 1) <= roundings / 2).all())
+
+
 @dataclass(frozen=True)
 class Premises:
     """What is known of X/T before any trial."""
@@ -138,7 +142,7 @@ class UnbiasedTest(Test[Ratio]):
     @property
     def is_always_exact(self) -> bool:
         ratios, roundings, _ = self.columns()
-        return bool((abs(ratios - 1) <= roundings / 2).all())
+        return are_exact(ratios, roundings)
 
     def columns(self) -> Floats:
         """One for each part of a Ratio."""

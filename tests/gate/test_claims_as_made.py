@@ -114,6 +114,11 @@ def test_a_sampler_that_is_never_exact_is_told_what_to_declare():
     assert verdicts(by_wedges, "whole-budget/generated", **declared) == {"pass"}
     assert verdicts(by_wedges, "mean/whole", **declared) == {"pass"}
 
+    def too_high(stream, *, budget, seed):
+        return 1.3 * by_wedges(stream, budget=budget, seed=seed)
+
+    assert verdicts(too_high, "mean/whole", **declared) == {"fail"}
+
 
 @pytest.mark.parametrize("family", ["mean/cliques", "mean/triangle-free"])
 def test_a_sketch_may_answer_below_zero_once_it_says_so(family):

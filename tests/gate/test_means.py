@@ -9,6 +9,7 @@ from gate.designs import count_then_sample, improved_reservoir, with_hidden_coin
 from gate.in_process import last, results, verdicts
 from scipy.stats import binom
 
+from trispec.oracles.trials import means
 from trispec.oracles.trials.means import Premises, UnbiasedTest
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.workloads import random_graph
@@ -41,6 +42,17 @@ def test_a_low_mean_names_the_setting_that_makes_it_fail():
     assert undeclared.verdict == "inconclusive"
     bound = float(undeclared.detail.partition("--max-rsd ")[2].partition(")")[0])
     assert last(low, "mean/books", max_rsd=bound, **UNBIASED).verdict == "fail"
+
+
+def test_a_suspect_that_outlasts_its_trials_is_told_to_get_more(monkeypatch):
+    monkeypatch.setattr(means, "_MOST_GROWTH", 1)
+
+    def high(stream, *, budget, seed):
+        return comb(stream.n, 3) * Random(f"{seed}").uniform(1.02, 1.06)
+
+    found = results(high, "mean/cliques", trials=100, **UNBIASED)[0]
+    assert (found.verdict, "Raise trials" in found.detail) == ("inconclusive", True)
+    assert "--max-rsd" not in found.detail
 
 
 def test_a_declared_spread_does_not_weaken_the_stated_power():

@@ -77,6 +77,12 @@ def test_a_slow_counter_gets_less_work_and_the_result_says_so(slow):
     assert last(slow, "accuracy/cliques", contract="approximate").verdict == "skipped"
 
 
+def test_max_memory_does_not_pass_on_a_part_and_its_failure_is_saved_with_that_part(slow):
+    assert last(slow, "memory", contract="exact", max_memory=10**7).verdict == "inconclusive"
+    failure = last(slow, "memory", contract="exact", max_memory=1)
+    assert (failure.verdict, failure.counterexample.given.m < 6000) == ("fail", True)
+
+
 def test_a_users_graph_is_never_left_out_in_silence(slow):
     own = [clique(200).named("file:mine")]
     assert last(slow, "exact/files", contract="exact", own=own).verdict == "inconclusive"

@@ -5,12 +5,14 @@ from math import comb
 from random import Random
 from types import SimpleNamespace
 
+import networkx as nx
 import numpy as np
 import pytest
 from gate.designs import DESIGNS
 from gate.in_process import judged, last, results, verdicts
 
 from trispec.oracles.calls import Answer
+from trispec.oracles.claims.gate import space
 
 pytestmark = pytest.mark.usefixtures("no_waiting_on_the_clock")
 UNBIASED = {"contract": "unbiased"}
@@ -31,13 +33,54 @@ def reporting(kept):
     [
         (lambda rng, budget, m: m // 2, "fail"),
         (lambda rng, budget, m: round(1.3 * budget), "fail"),
+        (lambda rng, budget, m: m * (rng.random() < 0.13), "fail"),
         (lambda rng, budget, m: budget + 1, "pass"),
+        (lambda rng, budget, m: m * (rng.random() < budget / m), "pass"),
         (lambda rng, budget, m: int(rng.binomial(m, budget / m)), "pass"),
         (lambda rng, budget, m: 10 * budget * (rng.random() < 0.1), "pass"),
     ],
 )
 def test_a_report_is_held_to_the_budget_on_average(contract, kept, verdict):
     assert last(reporting(kept), "budget/reported", contract=contract).verdict == verdict
+
+
+def process(call, traces_memory=False):
+    names = frozenset({"seed", "budget"})
+    return SimpleNamespace(
+        takes=names, names=names, trials=20_000, traces_memory=traces_memory, call=call
+    )
+
+
+def test_a_report_just_over_the_allowance_does_not_pass(monkeypatch):
+    monkeypatch.setattr(space, "_MOST_REPORTS", 500)
+    just_over = reporting(lambda rng, budget, m: int(budget + 3 * budget**0.5) + 1)
+    assert last(just_over, "budget/reported", **UNBIASED).verdict == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    ("bytes_for_an_edge", "verdict"),
+    [
+        (lambda index: 3.9, "pass"),
+        (lambda index: 4.4, "inconclusive"),
+        (lambda index: 8, "fail"),
+        (lambda index: 100 * (index % 3 == 2), "fail"),
+    ],
+)
+def test_memory_is_held_to_the_budget_over_several_runs(bytes_for_an_edge, verdict):
+    def call(given, *_):
+        return Answer(1.5, memory_bytes=round(bytes_for_an_edge(given.index) * given.m))
+
+    assert judged(process(call, True), "budget/measured", **UNBIASED)[0].verdict == verdict
+
+
+@pytest.mark.parametrize(("for_a_pair", "verdict"), [(0, "pass"), (8, "inconclusive")])
+def test_a_process_with_a_table_of_pairs_is_told_from_one_with_noisy_memory(for_a_pair, verdict):
+    def call(given, *_):
+        noise = Random(f"{given.seed} {given.n}").randrange(20_000_000)
+        return Answer(1.5, memory_bytes=for_a_pair * given.n**2 + noise)
+
+    found = (judged(process(call), "budget/table", seed, **UNBIASED)[0] for seed in range(30))
+    assert {result.verdict for result in found} == {verdict}
 
 
 def noisy(stream, seed):
@@ -84,9 +127,7 @@ def test_a_process_that_makes_garbage_is_not_taken_to_keep_it(per_kept_edge, ver
     def call(given, *_):
         return Answer(1.5, memory_bytes=200 * given.m + per_kept_edge * given.options["budget"])
 
-    names = frozenset({"seed", "budget"})
-    process = SimpleNamespace(takes=names, names=names, trials=600, traces_memory=False, call=call)
-    assert judged(process, "budget/measured", **UNBIASED)[0].verdict == verdict
+    assert judged(process(call), "budget/measured", **UNBIASED)[0].verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -109,6 +150,37 @@ def test_a_subject_that_names_eps_and_delta_is_tried_at_other_values(error, fami
     assert verdicts(subject, f"accuracy/{family}", eps=0.25, delta=0.1, **small) == set()
     unnamed = verdicts(lambda stream, **given: 0, f"accuracy/{family}", **small)
     assert unnamed == {"skipped"}
+
+
+@pytest.mark.parametrize(
+    ("error", "family"),
+    [
+        (lambda rng, eps, delta: 0.2, "eps=0.05"),
+        (lambda rng, eps, delta: 3.9 * eps**2, "eps=0.5"),
+        (lambda rng, eps, delta: rng.random() < 0.04, "delta=0.01"),
+    ],
+)
+def test_an_oracle_is_tried_at_other_values_too(error, family):
+    def oracle(stream, *, gamma, eps, delta, seed):
+        graph, factor = nx.Graph(stream.edges()), 1 + error(Random(seed), eps, delta)
+        counts = {(u, v): len(graph[u].keys() & graph[v].keys()) for u, v in graph.edges}
+        return {edge: factor * count for edge, count in counts.items() if count >= gamma}
+
+    small = {"contract": "heavy-oracle", "max_edges": 500}
+    assert "fail" not in verdicts(oracle, "oracle/ladder", **small)
+    assert "fail" in verdicts(oracle, f"oracle/{family}", **small)
+
+
+@pytest.mark.parametrize(
+    ("contract", "only", "answer"),
+    [("segmenter", "partition/empty", [0, 0]), ("heavy-oracle", "answers/empty", {})],
+)
+def test_a_part_of_an_algorithm_must_take_an_empty_stream(contract, only, answer):
+    def dividing(stream, **_):
+        return answer if 1 / stream.m else None
+
+    assert last(lambda stream, **_: answer, only, contract=contract).verdict == "pass"
+    assert last(dividing, only, contract=contract).verdict == "fail"
 
 
 def with_few_neighbours(stream, *, budget, seed):

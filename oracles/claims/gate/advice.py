@@ -5,6 +5,7 @@ from dataclasses import replace
 from operator import methodcaller
 
 from trispec.oracles.calls import Input, Violation
+from trispec.oracles.claims.gate.space import MEASURING_TESTS
 from trispec.oracles.trials.checks import Found, Judge
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.loop import collected
@@ -16,8 +17,6 @@ JudgeOf = Callable[[str, Input], Judge]
 _TINY_BUDGET, _LARGER_BUDGETS = 64, (4, 5, 6, 8, 10, 20, 50, 100)
 # A stream with fewer edges has no triangle.
 _TINY_STREAM = 3
-# These tests measure memory, which the size of a chunk is part of.
-_ABOUT_MEMORY = ("memory", "sampling", "pairs")
 _CHUNK_TRIALS = 3
 _CHUNKS = "It is right when the stream comes in one chunk, so the fault lies between chunks."
 
@@ -42,7 +41,8 @@ def _depends_on_chunks(referee: LocalReferee, given: Input) -> bool:
 def _holds_in_one_chunk(
     judge_of: JudgeOf, test: str, given: Input, referee: Referee, allowance: Allowance
 ) -> bool:
-    if given.m <= given.chunk_size or test in _ABOUT_MEMORY:
+    # The size of a chunk is part of the memory that is measured.
+    if given.m <= given.chunk_size or test in MEASURING_TESTS:
         return False
     draws = Draws([given], replace(allowance, check=f"{allowance.check}/chunks"))
     try:

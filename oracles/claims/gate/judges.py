@@ -52,7 +52,6 @@ _STATISTICAL: dict[str, Callable[[Input, Referee, Allowance], CheckResult]] = {
     "segment": parts.segment_is_a_sample,
 }
 TEST_NAMES = frozenset(_CERTAIN | _STATISTICAL)
-_MEASURED = ("memory", "pairs", "sampling")
 # A failure rate of δ takes about this many trials, over δ, to pass.
 _TRIALS_TIMES_DELTA = 7.6
 _FEW_CALLS = 4
@@ -70,7 +69,7 @@ def judge_of(test: str, graph: Input) -> Judge:
 def _least_calls(test: str, contract: Contract) -> int:
     if test in ("accuracy", "oracle"):
         return ceil(_TRIALS_TIMES_DELTA / contract.delta)
-    return mean.LEAST_TRIALS if test in ("mean", "budget") else _FEW_CALLS
+    return {"mean": mean.LEAST_TRIALS, "budget": space.USUAL_REPORTS}.get(test, _FEW_CALLS)
 
 
 def work_of(test: str, graph: Input, contract: Contract, traits: Traits) -> tuple[int, int]:
@@ -105,8 +104,7 @@ class Planner:
         judge = judge_of(test, graph)
         if pace.size_of(graph) > pace.SMALL:
             calls, is_users = _least_calls(test, self.contract), member.name.startswith("file:")
-            judge_on = partial(judge_of, test)
-            judge = pace.Paced(judge_on, graph, self.timeout, calls, test in _MEASURED, is_users)
+            judge = pace.Paced(judge_of, test, graph, self.timeout, calls, is_users)
         judge = partial(with_advice, judge_of, judge, (test, graph))
         return partial(_if_named, self.varied, judge) if self.varied else judge
 

@@ -134,7 +134,9 @@ def _accusation(test: UnbiasedTest, seen: MeanSoFar, truth: int | None, referenc
         if abs(seen.mean - 1) * truth < 1 and np.allclose(answers, answers.round(), rtol=0):
             lines.append("Every answer is a whole number, and rounding alone could be the bias.")
     confirmation = test.confirmation
-    if not test.is_refuted:
+    if test.ran_out and (seen.bias > 0 or (confirmation and confirmation.is_declared)):
+        lines.append("The trials ran out before that was confirmed. Raise trials to decide it.")
+    elif not test.is_refuted:
         bound = _rounded_up(max(confirmation.spread if confirmation else seen.spread, reference))
         lines.append(
             f"Only an answer too rare to show in these trials could make up for that. If it has "

@@ -4,17 +4,18 @@ Before a large graph, the subject is timed on ever larger parts of it. If the wh
 the time-out, it is left out, and the result says so. A hang that the parts do not foretell fails.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from time import perf_counter
 
 from trispec.oracles.calls import Input
-from trispec.oracles.trials.checks import Found, Judge
+from trispec.oracles.claims.gate.advice import JudgeOf
+from trispec.oracles.claims.gate.space import MEASURING_TESTS
+from trispec.oracles.trials.checks import Found
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
-from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
+from trispec.oracles.verdicts.results import CheckResult, Counterexample, Verdict, skipped
 from trispec.spec.contracts import Contract
 
 DEFAULT_TIMEOUT = 60.0
@@ -26,7 +27,8 @@ _STEEPEST = 16
 _SHARE_OF_A_TIMEOUT, _SLOWED_BY_MEASURING = 1 / 3, 5
 # All of one check's calls may take this many time-outs, or seconds if that is more.
 _TIMEOUTS_FOR_A_CHECK, _SECONDS_FOR_A_CHECK = 5, 300
-_FEW_CALLS = 10
+# A test that makes more calls is left out, and is not run on a part.
+_MOST_CALLS_ON_A_PART = 10
 
 
 def size_of(graph: Input) -> int:
@@ -78,32 +80,38 @@ def _largest_in_time(
 
 @dataclass(frozen=True)
 class Paced:
-    judge_on: Callable[[Input], Judge]
+    judge_of: JudgeOf
+    test: str
     graph: Input
     timeout: float
     calls: int  # the least that its test makes
-    is_measured: bool = False
     is_users: bool = False
 
     def __call__(self, referee: Referee, allowance: Allowance) -> Found:
         graph = self.graph
         for_all_calls = max(_SECONDS_FOR_A_CHECK, _TIMEOUTS_FOR_A_CHECK * self.timeout)
         most = min(_SHARE_OF_A_TIMEOUT * self.timeout, for_all_calls / self.calls)
-        most /= _SLOWED_BY_MEASURING if self.is_measured else 1
+        most /= _SLOWED_BY_MEASURING if self.test in MEASURING_TESTS else 1
         size = referee.run(partial(_largest_in_time, graph, most, allowance))
         if size == graph.n:
-            return self.judge_on(graph)(referee, allowance)
+            return self.judge_of(self.test, graph)(referee, allowance)
         reason = (
             f"it is too slow for {graph.m:,} edges on {graph.n:,} vertices; raise timeout to try"
         )
         if self.is_users:
             return CheckResult(Verdict.INCONCLUSIVE, f"Your graph was left out, as {reason}.", 0)
-        if self.calls > _FEW_CALLS:
+        if self.calls > _MOST_CALLS_ON_A_PART:
             return replace(skipped(reason), figures={"left_out": reason})
         # One call on a part still shows what it can.
         part = _part(graph, size, referee.contract)
-        found = self.judge_on(part)(referee, allowance)
+        found = self.judge_of(self.test, part)(referee, allowance)
         assert isinstance(found, CheckResult)
         if found.verdict is Verdict.PASS:
             found = replace(found, detail=f"{found.detail}, on only {part.m:,} edges, as {reason}")
+            if self.test == "memory" and referee.contract.max_memory:
+                detail = f"max_memory is a claim about a longer stream: {found.detail}."
+                found = replace(found, verdict=Verdict.INCONCLUSIVE, detail=detail)
+        elif found.verdict is Verdict.FAIL:
+            saved = Counterexample(self.test, part, allowance, referee.contract)
+            found = replace(found, counterexample=saved)
         return replace(found, figures={**found.figures, "left_out": reason})

@@ -14,7 +14,7 @@ from trispec.oracles.calls import Input
 from trispec.oracles.claims.gate.mean import LEAST_TRIALS, mean_on, ratio_of
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.loop import collected
-from trispec.oracles.trials.means import LEAST_SPREAD
+from trispec.oracles.trials.means import LEAST_SPREAD, are_exact
 from trispec.oracles.trials.referee import Referee, Traits
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Verdict
@@ -40,7 +40,7 @@ def _worth(graph: Input, referee: Referee, allowance: Allowance) -> float:
     pilot = replace(allowance, check=f"{allowance.check}/pilot/{graph.n}/{graph.options['budget']}")
     trials = _PILOT_FOR_A_COMMAND if referee.traits.starts_anew else _PILOT_TRIALS
     ratios, roundings, _ = np.array(collected(referee, Draws([graph], pilot), ratio_of, trials)).T
-    if (abs(ratios - 1) <= roundings / 2).all():
+    if are_exact(ratios, roundings):
         return 0.0
     # A pilot of zeros is not steady, and no number of trials sees past the rounding.
     spread = max(LEAST_SPREAD, float(ratios.std()), float(np.mean(ratios == 0)))

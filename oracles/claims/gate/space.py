@@ -1,27 +1,29 @@
 """A subject keeps to its budget, and really samples: by its own report, and by measured memory."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from math import sqrt
+from math import ceil, log2, sqrt
 from statistics import fmean
 
 from trispec.oracles.calls import Answer, Input
 from trispec.oracles.trials.draws import Draws
-from trispec.oracles.trials.loop import Test, collected, run_trials
-from trispec.oracles.trials.referee import LocalReferee, Referee
+from trispec.oracles.trials.loop import Test, run_trials
+from trispec.oracles.trials.referee import LocalReferee, Referee, Trial
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.betting import MeanIsNotAbove
 from trispec.oracles.verdicts.results import CheckResult, Verdict, skipped
+from trispec.oracles.verdicts.sequential import MeanTest
 from trispec.spec.contracts import Promise
 
 # No store of an edge is smaller than two 16-bit ids.
 LEAST_BYTES_PER_EDGE = 4
 # A random sample's size is about its budget, give or take the root of that.
 _DEVIATIONS_ALLOWED = 3
-_REPORTS, _MEASUREMENTS = 20, 1
-_MOST_REPORTS, _MOST_MEASUREMENTS = 2000, 100
-# A whole process's memory is noisy, so it counts only if it shows the same this often.
+# The tests that measure memory.
+MEASURING_TESTS = ("memory", "pairs", "sampling")
+_LEAST_MEASUREMENTS, _MOST_MEASUREMENTS = 4, 100
+_LEAST_REPORTS, USUAL_REPORTS, _MOST_REPORTS = 20, 300, 20_000
+# Memory is noisy, so it counts only if it shows the same this often.
 _REPEATS = 3
 # For the test of a table of all pairs, the same edges are given ids this many times smaller.
 _NARROWER = 4
@@ -43,18 +45,34 @@ def _no_claim(referee: Referee) -> str:
 
 
 class _MeanIsWithin(Test[float | None]):
-    """Amounts over what is allowed. It goes on for as long as their mean is above 1."""
+    """Amounts over what is allowed. It goes on for as long as their mean is above 1.
 
-    def __init__(self, alpha: float, least: int, most: int):
-        self._above, self._least, self.most_trials = MeanIsNotAbove(alpha), least, most
+    Where the whole stream is `whole` times what is allowed, it also goes on until rare runs that
+    keep it all could not bring the mean to 2.
+    """
+
+    def __init__(self, allowance: Allowance, least: int, most: int, whole: float = 0):
+        self._above, self._least, self.most_trials = MeanIsNotAbove(allowance.alpha), least, most
+        self._whole, self._rare_runs = whole, None
+        if whole > 2:
+            self._rare_runs = MeanTest(1 / whole, 2 / whole, allowance.alpha, allowance.miss)
         self.ratios: list[float] = []
+        self._total = 0.0
 
     def observe(self, outcome: float | None) -> bool:
         if outcome is None:
             return True
         self.ratios.append(max(0, outcome))
         self._above.observe(self.ratios[-1])
-        return self.accuses or (len(self.ratios) >= self._least and fmean(self.ratios) <= 1)
+        self._total += self.ratios[-1]
+        if self._rare_runs:
+            self._rare_runs.observe(min(1, self.ratios[-1] / self._whole))
+        is_waiting = self._rare_runs and self._rare_runs.verdict is None
+        return self.accuses or not (is_waiting or self.is_over or len(self.ratios) < self._least)
+
+    @property
+    def is_over(self) -> bool:
+        return self._total > len(self.ratios)
 
     @property
     def accuses(self) -> bool:
@@ -71,14 +89,14 @@ def reports_within_budget(graph: Input, referee: Referee, allowance: Allowance) 
         return skipped(reason)
     budget = graph.options["budget"]
     allowed = budget + _DEVIATIONS_ALLOWED * sqrt(budget)
-    test = _MeanIsWithin(allowance.alpha, _REPORTS, _MOST_REPORTS)
+    test = _MeanIsWithin(allowance, _LEAST_REPORTS, _MOST_REPORTS, graph.m / allowed)
     test = run_trials(referee, Draws([graph], allowance), partial(_reported, allowed), test)
     if not test.ratios:
         return skipped("it does not report the edges that it keeps")
     mean = fmean(test.ratios) * allowed
     verdict, detail = Verdict.PASS, f"it kept {mean:.0f} edges on average, at a budget of {budget}"
-    if test.accuses:
-        verdict = Verdict.FAIL
+    if test.accuses or test.is_over:
+        verdict = Verdict.FAIL if test.accuses else Verdict.INCONCLUSIVE
         detail = (
             f"Expected at most {allowed:.0f} edges on average, at a budget of {budget} out of "
             f"{graph.m}. It reports keeping {mean:.0f}.\n" + _NO_CLAIM_ADVICE
@@ -111,7 +129,7 @@ def _growth_over(allowed: float, referee: LocalReferee, given: Input) -> float |
 def _grows_past_its_budget(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
     budget, added = graph.options["budget"], graph.m - graph.m // 4
     allowed = max(LEAST_BYTES_PER_EDGE * added, referee.contract.bytes_per_edge * budget)
-    test = _MeanIsWithin(allowance.alpha, _MEASUREMENTS, _MOST_MEASUREMENTS)
+    test = _MeanIsWithin(allowance, _LEAST_MEASUREMENTS, _MOST_MEASUREMENTS)
     test = run_trials(referee, Draws([graph], allowance), partial(_growth_over, allowed), test)
     if not test.ratios:
         return skipped("its memory cannot be measured here")
@@ -120,8 +138,8 @@ def _grows_past_its_budget(graph: Input, referee: Referee, allowance: Allowance)
     detail = (
         f"at a budget of {budget}, its memory grew by {growth:.0f} bytes over {added} more edges"
     )
-    if test.accuses:
-        verdict = Verdict.FAIL
+    if test.accuses or test.is_over:
+        verdict = Verdict.FAIL if test.accuses else Verdict.INCONCLUSIVE
         detail = (
             f"Expected memory for {budget} edges, however long the stream. Seen: it grew by "
             f"{growth:.0f} bytes over {added} more edges, so it seems to keep them.\n"
@@ -151,18 +169,24 @@ def _seems_to_keep_all(referee: LocalReferee, given: Input) -> bool | None:
     return (growth_between(large, demanding.ask(harder, measure=True)) or 0) <= to_hold_all
 
 
-def _shows_a_sign(
-    keeps_all: Callable[[LocalReferee, Input], bool | None],
-    graph: Input,
-    referee: Referee,
-    allowance: Allowance,
+class _EveryTime(Test[bool | None]):
+    """Whether something shows in each of so many trials. None is where it cannot be looked for."""
+
+    accuses = False
+
+    def __init__(self, trials: int):
+        self.most_trials = trials
+        self.shows: bool | None = None
+
+    def observe(self, outcome: bool | None) -> bool:
+        self.shows = outcome
+        return not outcome
+
+
+def _shows_every_time(
+    sign: Trial[bool | None], times: int, graph: Input, referee: Referee, allowance: Allowance
 ) -> bool | None:
-    draws = Draws([graph], allowance)
-    [first] = collected(referee, draws, keeps_all, 1)
-    if not first:
-        return None if first is None else True
-    again = Draws([graph], replace(allowance, check=f"{allowance.check}/again"))
-    return not all(collected(referee, again, keeps_all, _REPEATS - 1))
+    return run_trials(referee, Draws([graph], allowance), sign, _EveryTime(times)).shows
 
 
 def samples_by_its_memory(graph: Input, referee: Referee, allowance: Allowance) -> CheckResult:
@@ -174,10 +198,10 @@ def samples_by_its_memory(graph: Input, referee: Referee, allowance: Allowance) 
         return skipped(reason)
     if contract.max_memory:
         return skipped("max_memory is its claim about space")
-    sign = _shows_a_sign(_seems_to_keep_all, graph, referee, allowance)
-    if sign is None:
+    keeps_all = _shows_every_time(_seems_to_keep_all, _REPEATS, graph, referee, allowance)
+    if keeps_all is None:
         return skipped("it reports what it keeps, is exact here, or cannot be measured")
-    if sign:
+    if not keeps_all:
         return CheckResult(Verdict.PASS, "its memory is not that of the whole stream")
     seen = "Its memory grows with the stream, and is the same whatever budget or accuracy is asked."
     return CheckResult(Verdict.INCONCLUSIVE, f"{seen} {_SETTLE}", _REPEATS)
@@ -198,12 +222,12 @@ def keeps_no_table_of_pairs(graph: Input, referee: Referee, allowance: Allowance
         return skipped(reason)
     if referee.contract.max_memory:
         return skipped("max_memory is its claim about space")
-    if not referee.traits.traces_memory:
-        return skipped("a whole process's memory does not show it")
-    sign = _shows_a_sign(_has_room_for_all_pairs, graph, referee, allowance)
-    if sign is None:
-        return skipped("it reports what it keeps")
-    if sign:
+    # Noise alone makes either of two processes the larger, so it shows at most every other time.
+    times = _REPEATS if referee.traits.traces_memory else ceil(-log2(allowance.alpha))
+    has_room = _shows_every_time(_has_room_for_all_pairs, times, graph, referee, allowance)
+    if has_room is None:
+        return skipped("it reports what it keeps, or cannot be measured")
+    if not has_room:
         return CheckResult(Verdict.PASS, "its memory grows no faster than the vertices")
     seen = "Its memory grows like a table of all pairs of vertices, which can hold every edge."
-    return CheckResult(Verdict.INCONCLUSIVE, f"{seen} {_SETTLE}", _REPEATS)
+    return CheckResult(Verdict.INCONCLUSIVE, f"{seen} {_SETTLE}", times)
