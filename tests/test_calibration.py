@@ -59,7 +59,7 @@ def test_the_search_fails_a_small_multiplier_where_the_shipped_one_holds(
     algorithm, multiplier, benchmark
 ):
     calibrate, small = benchmark("calibrate"), replace(PRACTICAL, **{multiplier: 0.1})
-    [(case, failures, trials)] = calibrate.worst_cases(algorithm, small, [0.1], 1500, 0)
+    [(case, failures, trials)] = calibrate.worst_cases(algorithm, small, [0.1], 4000, 0)
     assert failures > 0.125 * trials
     errors = calibrate.simulated(algorithm, PRACTICAL, case, trials, np.random.default_rng(0))
     assert np.mean(np.abs(errors) > 1) < 0.1

@@ -5,6 +5,7 @@ They count exactly, and then add noise of a known law.
 
 import time
 from random import Random
+from statistics import NormalDist
 
 import numpy as np
 
@@ -71,3 +72,13 @@ def oracle_that_overlooks_hubs(stream, *, gamma, eps, delta, seed):
         neighbours.setdefault(v, set()).add(u)
     counts = {(u, v): len(neighbours[u] & neighbours[v]) for u, v in edges}
     return {edge: float(count) for edge, count in counts.items() if gamma <= count < 37}
+
+
+def with_a_long_tail(stream, *, eps, delta, seed, tail=0.004):
+    """Its errors are normal and well within the contract, but for a fixed few on hubs."""
+    (triangles, degree), rng = _truth(stream), Random(seed)
+    is_on_a_hub = _has_a_hub(stream, degree)
+    if is_on_a_hub and rng.random() < tail:
+        return triangles * (1 + 1.1 * eps)
+    spread = (0.7 if is_on_a_hub else 0.3) / -NormalDist().inv_cdf(delta / 2)
+    return triangles * (1 + eps * rng.gauss(0, spread))

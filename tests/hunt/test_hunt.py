@@ -61,7 +61,7 @@ def test_a_right_exact_counter_passes_and_a_counter_that_never_samples_does_not(
 def test_a_failure_rate_on_one_kind_of_graph_is_found():
     found = find_of(hunted("approximate", "approximate", delta=0.1, arguments={"on_hubs": 2.5}))
     assert (found["verdict"], found["allowed"]) == ("fail", 0.1)
-    assert 0 < found["alpha"] <= 1e-6 / 15
+    assert 0 < found["alpha"] <= 1e-6 / 28
 
 
 def test_delta_is_searched_unless_it_is_given():
@@ -69,6 +69,18 @@ def test_delta_is_searched_unless_it_is_given():
     assert find_of(hunted("approximate", "approximate", **fault))["find"]["delta"] < 0.02
     fixed = hunted("approximate", "approximate", 0.005, delta=0.1, **fault)
     assert (fixed["exit_code"], fixed["hunts"][0]["inexact"]["delta"]) == (0, [0.1, 0.1])
+
+
+def test_failures_too_rare_for_a_few_trials_are_counted_at_a_small_delta():
+    found = find_of(hunted("with_a_long_tail", "approximate", 0.1))
+    assert (found["verdict"], found["allowed"] < 0.004) == ("fail", True)
+    assert found["detects"] <= 2 * found["allowed"]
+
+
+def test_leads_that_go_cold_end_in_ok():
+    document = hunted("with_a_long_tail", "approximate", 0.03, arguments={"tail": 0})
+    counted = [x for x in document["hunts"][0]["tried"] if x["trials"] >= 500]
+    assert (document["exit_code"], any("delta=0.00" in x["case"] for x in counted)) == (0, True)
 
 
 def test_a_final_test_catches_a_quarter_more_than_delta():
