@@ -22,10 +22,10 @@ from simulated_runs import simulated_errors
 
 from trispec.oracles.calls import Variation
 from trispec.oracles.claims.hunt.cases import Case
-from trispec.oracles.claims.hunt.pieces import Parts
 from trispec.oracles.claims.hunt.search import Explorer
 from trispec.oracles.claims.hunt.space import Space
 from trispec.oracles.claims.hunt.work import Prices
+from trispec.oracles.recipe_pieces import Parts
 from trispec.oracles.verdicts.betting import Floats
 from trispec.oracles.verdicts.intervals import rate_interval
 from trispec.spec.constants import PRACTICAL, Constants, normal_sample_size
@@ -50,10 +50,15 @@ class Worst(NamedTuple):
 
 
 def simulated(
-    algorithm: Algorithm, constants: Constants, case: Case, trials: int, rng: np.random.Generator
+    algorithm: Algorithm,
+    constants: Constants,
+    case: Case,
+    trials: int,
+    rng: np.random.Generator,
+    rounds: int = DEFAULT_ROUNDS,
 ) -> Floats:
     settings = Settings(Fraction(str(case.eps)), Fraction(str(case.delta)), constants)
-    task = Task(algorithm, settings, Fraction(case.tau or 1), DEFAULT_ROUNDS)
+    task = Task(algorithm, settings, Fraction(case.tau or 1), rounds)
     sizes = (min(_LARGEST_BATCH, trials - done) for done in range(0, trials, _LARGEST_BATCH))
     return np.concatenate([simulated_errors(task, case.recipe, size, rng) for size in sizes])
 
@@ -71,10 +76,15 @@ def _can_be_simulated(algorithm: Algorithm, case: Case) -> bool:
 
 
 def worst_cases(
-    algorithm: Algorithm, constants: Constants, deltas: Sequence[float], work: int, seed: int
+    algorithm: Algorithm,
+    constants: Constants,
+    deltas: Sequence[float],
+    work: int,
+    seed: int,
+    rounds: int = DEFAULT_ROUNDS,
 ) -> Iterator[Worst]:
     """At each δ and any ε. Failures are easier to see at a large δ, so its finds start the next."""
-    trial = partial(simulated, algorithm, constants, rng=np.random.default_rng(seed))
+    trial = partial(simulated, algorithm, constants, rng=np.random.default_rng(seed), rounds=rounds)
     free = {"eps", "delta", "tau"} if algorithm is Algorithm.VERIFIED else {"eps", "delta"}
     space = Space(
         Contract(Promise.APPROXIMATE),
@@ -102,6 +112,7 @@ def main() -> None:
     parser.add_argument("--algorithm", type=Algorithm, choices=ALGORITHMS, action="append")
     parser.add_argument("--delta", type=float, action="append", help="0.1, 0.01 and 0.001")
     parser.add_argument("--work", type=int, default=10_000, help="batches for each row")
+    parser.add_argument("--rounds", type=int, default=DEFAULT_ROUNDS, help="for p-pass")
     parser.add_argument("--seed", type=int, default=0)
     for name in MULTIPLIERS:
         parser.add_argument(f"--{name}", type=float, default=getattr(PRACTICAL, name))
@@ -112,7 +123,7 @@ def main() -> None:
     for algorithm in options.algorithm or ALGORITHMS:
         deltas = options.delta or (0.1, 0.01, 0.001)
         for case, failures, trials in worst_cases(
-            algorithm, constants, deltas, options.work, options.seed
+            algorithm, constants, deltas, options.work, options.seed, options.rounds
         ):
             delta = case.delta or 1
             share = failures / trials / delta

@@ -55,7 +55,7 @@ def hunted(name: str, effort: float, seed: int, workers: int) -> int:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=[*RESTORED, *MENDED], action="append")
-    parser.add_argument("--effort", type=float, default=10, help="for each of the five algorithms")
+    parser.add_argument("--effort", type=float, default=5, help="for each of the five algorithms")
     parser.add_argument("--seed", type=int, action="append", help="0 to 4 for a restored fault")
     parser.add_argument("--workers", type=int, default=os.cpu_count() or 1)
     options, is_as_expected = parser.parse_args(), True

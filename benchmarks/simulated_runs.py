@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 from simulated_samples import Sampler, sampled, segment_estimates, verified_estimates
 
-from trispec.oracles.claims.hunt.recipes import Recipe
+from trispec.oracles.recipes import Recipe
 from trispec.oracles.verdicts.betting import Floats
 from trispec.spec import parameters
 from trispec.spec.task import Algorithm, Settings, Task

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trispec.oracles.claims.hunt.pieces import Parts
-from trispec.oracles.claims.hunt.recipes import Recipe
+from trispec.oracles.recipe_pieces import Parts
+from trispec.oracles.recipes import Recipe
 from trispec.oracles.verdicts.betting import Floats
 from trispec.spec.parameters import VerifiedParameters
 

@@ -124,6 +124,7 @@ class Input:
             Variation.FIXED,
             self.known_triangles,
             index,
+            self.task,
             signs=signs,
         )
 

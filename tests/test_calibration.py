@@ -12,8 +12,8 @@ from support import ROOT, results_of, without_repairs
 from trispec import impl
 from trispec.impl.coins import HashCoins
 from trispec.oracles.claims.hunt.exploring import error_in_range
-from trispec.oracles.claims.hunt.recipes import recipe_named
 from trispec.oracles.claims.paper.regressions import DEEP_REGRESSIONS, REGRESSIONS
+from trispec.oracles.recipes import recipe_named
 from trispec.spec.constants import PRACTICAL
 from trispec.spec.contracts import Contract, Promise
 from trispec.spec.repairs import Repair

@@ -99,8 +99,6 @@ def hunt(
     progress: Progress = silent,
 ) -> Report:
     require_range("--effort", effort, 1e-4, 1e4)
-    if ports := [gate.spec.name for gate in gates if gate.contract.ports]:
-        raise InputError(f"{ports[0]}: a port has no bound to come close to. Use trispec check.")
     for gate in gates if keep else ():
         require_configured(gate)
     work = USUAL_WORK * effort * (_DEEP if options.deep else 1)

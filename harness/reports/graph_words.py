@@ -2,8 +2,8 @@
 
 import re
 
-from trispec.oracles.claims.hunt.recipes import recipe_named
 from trispec.oracles.claims.hunt.words import in_words
+from trispec.oracles.recipes import recipe_named
 
 _AS_RECIPES = {
     r"clique\((\d+)\)": r"K\1",

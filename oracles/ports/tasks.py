@@ -6,12 +6,14 @@ from fractions import Fraction
 from math import isfinite, sqrt
 from typing import Any
 
-from trispec.spec.constants import PRACTICAL, normal_sample_size
+from trispec.spec.constants import PRACTICAL, Constants, normal_sample_size
 from trispec.spec.contracts import Contract
 from trispec.spec.task import DEFAULT_ROUNDS, Algorithm, Settings, Task
 
 MULTIPLIERS = ("level", "colour", "oracle", "threshold")
 _MOST_ROUNDS = 64
+# With these multipliers even the segments of a small graph are sampled.
+SPARSE = replace(PRACTICAL, level=PRACTICAL.level / 4, colour=PRACTICAL.colour / 8)
 
 
 def told(task: Task) -> dict[str, Any]:
@@ -31,9 +33,11 @@ def told(task: Task) -> dict[str, Any]:
     }
 
 
-def task_under(contract: Contract, algorithm: str, tau: float) -> Task:
-    """At the contract's ε and δ, with the shipped multipliers."""
-    settings = Settings(Fraction(contract.eps), Fraction(contract.delta))
+def task_under(
+    contract: Contract, algorithm: str, tau: float, constants: Constants = PRACTICAL
+) -> Task:
+    """At the contract's ε and δ."""
+    settings = Settings(Fraction(contract.eps), Fraction(contract.delta), constants)
     return Task(Algorithm(algorithm), settings, Fraction(max(tau, 1)), DEFAULT_ROUNDS)
 
 

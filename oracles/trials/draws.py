@@ -43,9 +43,9 @@ class Draws:
             streams = np.stack((np.minimum(u, v), np.maximum(u, v)), axis=2)
         seeds = rng.integers(SEED_LIMIT, size=size).tolist()
         n, options, chunk_size = graph.n, graph.options, graph.chunk_size
-        fixed, triangles = Variation.FIXED, graph.known_triangles
+        fixed, triangles, task = Variation.FIXED, graph.known_triangles, graph.task
         return [
-            Input(n, edges, options, seed, chunk_size, fixed, triangles, index)
+            Input(n, edges, options, seed, chunk_size, fixed, triangles, index, task)
             for edges, seed, index in zip(streams, seeds, indices, strict=True)
         ]
 

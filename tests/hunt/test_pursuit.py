@@ -11,9 +11,9 @@ from trispec.oracles.claims.hunt.cases import Case, Find
 from trispec.oracles.claims.hunt.closeness import RateTally
 from trispec.oracles.claims.hunt.legwork import Legwork
 from trispec.oracles.claims.hunt.pursuit import Pursuit
-from trispec.oracles.claims.hunt.recipes import recipe_named
 from trispec.oracles.claims.hunt.space import Space
 from trispec.oracles.claims.hunt.work import ON_ARRAYS
+from trispec.oracles.recipes import recipe_named
 from trispec.oracles.trials.referee import LocalReferee
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.spec.contracts import Contract, Promise

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from trispec.oracles import truth
-from trispec.oracles.claims.hunt.pieces import Part, tidied
-from trispec.oracles.claims.hunt.recipes import recipe_named
 from trispec.oracles.claims.hunt.shapes import changed_recipe, drawn_recipe, log_uniform
 from trispec.oracles.claims.hunt.words import in_words
+from trispec.oracles.recipe_pieces import Part, tidied
+from trispec.oracles.recipes import recipe_named
 from trispec.oracles.workloads import clique
 
 

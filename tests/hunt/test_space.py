@@ -3,11 +3,11 @@
 from random import Random
 
 from trispec.oracles.claims.hunt.cases import Case
-from trispec.oracles.claims.hunt.recipes import recipe_named
 from trispec.oracles.claims.hunt.search import Explorer
 from trispec.oracles.claims.hunt.shapes import scaled
 from trispec.oracles.claims.hunt.space import Space
 from trispec.oracles.claims.hunt.work import ON_ARRAYS
+from trispec.oracles.recipes import recipe_named
 from trispec.spec.contracts import Contract, Promise
 
 

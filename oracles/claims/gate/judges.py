@@ -19,7 +19,7 @@ from trispec.oracles.claims.gate import (
     space,
     vertices,
 )
-from trispec.oracles.claims.gate.advice import with_advice
+from trispec.oracles.claims.gate.advice import JudgeOf, with_advice
 from trispec.oracles.claims.gate.members import Member
 from trispec.oracles.trials.checks import Check, Found, InOnePiece, Judge
 from trispec.oracles.trials.referee import LocalReferee, Referee, Traits
@@ -98,14 +98,15 @@ class Planner:
     timeout: float = pace.DEFAULT_TIMEOUT
     # Set where the contract is not the subject's own, but has another value of this parameter.
     varied: str = ""
+    judge_of: JudgeOf = judge_of
 
     def _judge(self, test: str, member: Member) -> Judge:
         graph = member.graph
-        judge = judge_of(test, graph)
+        judge = self.judge_of(test, graph)
         if pace.size_of(graph) > pace.SMALL:
             calls, is_users = _least_calls(test, self.contract), member.name.startswith("file:")
-            judge = pace.Paced(judge_of, test, graph, self.timeout, calls, is_users)
-        judge = partial(with_advice, judge_of, judge, (test, graph))
+            judge = pace.Paced(self.judge_of, test, graph, self.timeout, calls, is_users)
+        judge = partial(with_advice, self.judge_of, judge, (test, graph))
         return partial(_if_named, self.varied, judge) if self.varied else judge
 
     def family(

@@ -7,7 +7,7 @@ from math import log
 
 from trispec.oracles.claims.hunt.cases import Case
 from trispec.oracles.claims.hunt.closeness import FARTHEST, RARE, Tally
-from trispec.oracles.claims.hunt.pieces import Parts
+from trispec.oracles.recipe_pieces import Parts
 
 # The closeness that is worth a trial e times dearer, one more part, and one more trimming.
 _PRICE_OF_WORK, _PRICE_OF_A_PART, _PRICE_OF_A_TRIMMING = 0.05, 0.02, 0.01
@@ -21,6 +21,7 @@ class Candidate:
     rung: int = 0
     is_retired: bool = False  # it has been judged
     is_faulty: bool = False  # one call refuted the contract
+    is_telling: bool = True  # as a Sighting may be
 
     @property
     def closeness(self) -> float:

@@ -9,22 +9,25 @@ from trispec.oracles.calls import Input, Variation
 from trispec.oracles.claims.gate.advice import with_advice
 from trispec.oracles.claims.gate.edge_sampling import sufficient_budget
 from trispec.oracles.claims.gate.judges import judge_of, work_of
-from trispec.oracles.claims.hunt.recipes import Recipe, recipe_named
-from trispec.oracles.trials.checks import Check
+from trispec.oracles.ports.tasks import SPARSE, task_under
+from trispec.oracles.recipes import Recipe, recipe_named
+from trispec.oracles.trials.checks import Check, InOnePiece, Judge
 from trispec.oracles.verdicts.results import Kind
 from trispec.oracles.workloads import Workload
 from trispec.spec.contracts import Contract, Promise
 
 OPTIONS = ("tau", "budget", "gamma", "t", "segment")
 CLAIMS = ("eps", "delta")
+# One call decides these tests, so they have no error to measure and need no share of alpha.
+CERTAIN_TESTS = ("exact-shuffled", "same-coins")
 # What sets how sharp a check is: the failure rate that it catches, or a mean's trials.
 _SHARPNESS = ("detects_percent", "trials")
-_KEYS = ("graph", *OPTIONS, *CLAIMS, "order", *_SHARPNESS)
+_KEYS = ("graph", "algorithm", *OPTIONS, *CLAIMS, "order", *_SHARPNESS)
 
 
 def variations_of(contract: Contract) -> list[Variation]:
     """The kinds of stream for which the contract is claimed."""
-    if not contract.promise.counts_triangles:
+    if not (contract.promise.counts_triangles or contract.ports):
         return [Variation.SHUFFLED]
     claimed = {
         Variation.FIXED: contract.any_order,
@@ -52,6 +55,7 @@ class Case:
     eps: float | None = None
     delta: float | None = None
     variation: Variation = Variation.SHUFFLED
+    algorithm: str | None = None  # for a port
 
     def given(self, names: Sequence[str]) -> dict[str, Any]:
         return {name: value for name in names if (value := getattr(self, name)) is not None}
@@ -62,7 +66,7 @@ class Case:
     @property
     def settings(self) -> dict[str, Any]:
         order = {} if self.variation is Variation.SHUFFLED else {"order": str(self.variation)}
-        return self.given((*OPTIONS, *CLAIMS)) | order
+        return self.given(("algorithm", *OPTIONS, *CLAIMS)) | order
 
     @cached_property
     def name(self) -> str:
@@ -84,6 +88,7 @@ class Case:
             Promise.UNBIASED: "exact-shuffled" if is_whole else "mean",
             Promise.SEGMENTER: "segment",
             Promise.HEAVY_ORACLE: "oracle",
+            Promise.PORT: "same-coins",
         }.get(contract.promise, "accuracy")
 
     def family(self, contract: Contract) -> str:
@@ -96,6 +101,10 @@ class Case:
         """A sufficient budget takes work to find, so it is left out where nothing would read it."""
         workload = workload_of(self.recipe)
         graph = Input(workload.n, workload.edges, known_triangles=workload.triangles)
+        if own.ports:
+            algorithm, tau = self.algorithm or own.ports[0], self.tau or workload.triangles
+            task = task_under(self.contract(own), algorithm, tau, SPARSE)
+            return replace(graph, task=task, variation=self.variation)
         if not own.promise.counts_triangles:
             return replace(graph, options={"t": 2, "segment": 0, "gamma": 1} | self.given(OPTIONS))
         budget = max(own.min_budget, workload.m)
@@ -103,6 +112,14 @@ class Case:
             budget = sufficient_budget(graph, self.contract(own))
         options = {"budget": budget, "tau": max(1, workload.triangles)} | self.given(OPTIONS)
         return replace(graph, options=options, variation=self.variation)
+
+
+def judge_on(test: str, graph: Input) -> Judge:
+    if graph.task is None:
+        return judge_of(test, graph)
+    from trispec.oracles.claims.ports.plan import on_a_graph  # the model is loaded only for a port
+
+    return InOnePiece(partial(on_a_graph, graph))
 
 
 @dataclass(frozen=True)
@@ -126,10 +143,10 @@ class Find:
         contract = replace(contract, trials=self.trials or contract.trials)
         return Check(
             case.id(own),
-            partial(with_advice, judge_of, judge_of(test, graph), (test, graph)),
+            partial(with_advice, judge_on, judge_on(test, graph), (test, graph)),
             kind=Kind.ACCURACY,
             workload=case.name,
-            shares=int(test != "exact-shuffled"),
+            shares=int(test not in CERTAIN_TESTS),
             work=partial(work_of, test, graph, contract),
             family=case.id(own),
             saved_as=(test, graph),
@@ -152,8 +169,10 @@ def _find(table: Mapping[str, Any], contract: Contract, own: Sequence[Workload])
     order, claimed = table.get("order", Variation.SHUFFLED), variations_of(contract)
     if order not in claimed:
         raise ValueError(f"order must be one that is claimed: {', '.join(claimed)}")
-    numbers = {name: table[name] for name in (*OPTIONS, *CLAIMS) if name in table}
-    case = Case(recipe_named(table["graph"], own), **numbers, variation=Variation(order))
+    if "algorithm" in table and table["algorithm"] not in contract.ports:
+        raise ValueError(f"algorithm must be listed under ports, and {table['algorithm']!r} is not")
+    given = {name: table[name] for name in ("algorithm", *OPTIONS, *CLAIMS) if name in table}
+    case = Case(recipe_named(table["graph"], own), **given, variation=Variation(order))
     replace(case.contract(contract), trials=table.get("trials"))  # which checks their ranges
     return Find(case, *map(table.get, _SHARPNESS))
 

@@ -27,6 +27,7 @@ _JUST_WRONG = 1.01
 class Sighting(NamedTuple):
     error: float  # as closeness.py takes it
     passes: int = 1
+    is_telling: bool = True  # False if a port had nothing to sample, or was not called
 
 
 def _judged(error: float, is_right: bool, answer: Answer) -> Sighting:
@@ -73,6 +74,22 @@ def _of_mean(referee: LocalReferee, given: Input) -> Sighting:
     return Sighting(copysign(max(0, abs(ratio - 1) - rounding), ratio - 1))
 
 
+def _of_port(referee: LocalReferee, given: Input) -> Sighting:
+    # The model is loaded only for a port.
+    from trispec.oracles.claims.paper.cases import case_of
+    from trispec.oracles.claims.paper.coverage import has_sampled
+    from trispec.oracles.claims.ports.cases import OF_A_PORT
+
+    case = case_of(given)
+    is_fair = OF_A_PORT.is_fair(case)
+    try:
+        OF_A_PORT.on([case] if is_fair else [], [], referee)
+    except Violation as violation:
+        shown = replace(violation.given or given, index=given.index)
+        raise replace(violation, given=shown) from None
+    return Sighting(0, case.modelled[0].passes, is_fair and has_sampled(case))
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Itinerary(Draws):
     """Each case's trials in turn. A graph is built where it is needed, and is never sent."""
@@ -104,6 +121,8 @@ class _Itinerary(Draws):
                 return _of_segment(referee, given)
             case "mean":
                 return _of_mean(referee, given)
+            case "same-coins":
+                return _of_port(referee, given)
         is_exact(given, referee, self.allowance)
         return Sighting(0)
 

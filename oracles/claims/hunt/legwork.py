@@ -65,6 +65,7 @@ class Legwork:
             return seen
         for (candidate, _), sightings in zip(looks, seen, strict=True):
             candidate.tally.add([sighting.error for sighting in sightings])
+            candidate.is_telling = any(sighting.is_telling for sighting in sightings)
             passes = fmean(sighting.passes for sighting in sightings)
             candidate.cost = self.prices.of(candidate.case, passes)
         self.spent += sum(max(FOR_A_LOOK, trials * candidate.cost) for candidate, trials in looks)

@@ -11,7 +11,7 @@ from trispec.oracles.claims.gate.judges import Planner, judge_of
 from trispec.oracles.claims.gate.members import Member
 from trispec.oracles.claims.hunt import sharpness
 from trispec.oracles.claims.hunt.candidates import Candidate
-from trispec.oracles.claims.hunt.cases import Case, Find
+from trispec.oracles.claims.hunt.cases import Case, Find, judge_on
 from trispec.oracles.claims.hunt.exploring import WrongCall
 from trispec.oracles.claims.hunt.legwork import Legwork
 from trispec.oracles.claims.hunt.shrinking import shrunk
@@ -121,8 +121,9 @@ class Prosecution:
     def _of_hang(self, case: Case) -> Iterator[CheckResult]:
         """No contract claims speed. The gate's rule tells a slow subject from one that hangs."""
         legwork, own = self.legwork, self.legwork.space.contract
-        planner = Planner(case.contract(own), legwork.timeout)
-        [paced] = planner.family(case.family(own), "answers", [Member(case.name, case.graph(own))])
+        planner = Planner(case.contract(own), legwork.timeout, judge_of=judge_on)
+        test = case.test(own) if own.ports else "answers"
+        [paced] = planner.family(case.family(own), test, [Member(case.name, case.graph(own))])
         result = legwork.judged(Find(case), replace(paced, contract=planner.contract))
         if result.verdict.is_problem:
             yield result

@@ -123,5 +123,5 @@ class Pursuit:
         best = self._search.leaders(worth)
         if not best:  # every answer was exact, and the largest graphs have the most to show
             tried = (x for x in self._search.candidates.values() if self._search.is_open(x))
-            return sorted(tried, key=lambda x: -x.cost)[:_FINALISTS]
+            return sorted(tried, key=lambda x: (not x.is_telling, -x.cost))[:_FINALISTS]
         return [best[0], *(x for x in best[1:] if overrun(x) == 1)][:_FINALISTS]

@@ -13,7 +13,7 @@ from operator import attrgetter
 from random import Random
 
 from trispec.oracles.claims.hunt.candidates import Candidate, Look
-from trispec.oracles.claims.hunt.cases import Case
+from trispec.oracles.claims.hunt.cases import CERTAIN_TESTS, Case
 from trispec.oracles.claims.hunt.closeness import BiasTally, tally_for
 from trispec.oracles.claims.hunt.space import Space
 from trispec.oracles.claims.hunt.work import Prices
@@ -135,7 +135,7 @@ class Explorer:
         return looks
 
     def _trials_by(self, rung: int, candidate: Candidate) -> int:
-        if candidate.case.test(self.space.contract) == "exact-shuffled":
+        if candidate.case.test(self.space.contract) in CERTAIN_TESTS:
             return 1
         trials: int = _RUNGS[rung] if rung < len(_RUNGS) else _RUNGS[-1] << rung + 1 - len(_RUNGS)
         if isinstance(candidate.tally, BiasTally):  # whose test gives a cheap case more trials

@@ -6,8 +6,8 @@ from itertools import combinations
 from math import exp, log, log2
 from random import Random
 
-from trispec.oracles.claims.hunt.pieces import Part, Parts, Piece, RandomGraph, tidied
-from trispec.oracles.claims.hunt.recipes import Copies, Recipe
+from trispec.oracles.recipe_pieces import Part, Parts, Piece, RandomGraph, tidied
+from trispec.oracles.recipes import Copies, Recipe
 
 MOST_PARTS, MOST_TERMS = 4, 3
 # A random graph is built to be counted, and then kept, so there are only a few.

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from trispec.oracles.calls import Variation
 from trispec.oracles.claims.hunt.cases import Case
-from trispec.oracles.claims.hunt.pieces import Part, Parts, Piece, RandomGraph, tidied
-from trispec.oracles.claims.hunt.recipes import Copies, Recipe
 from trispec.oracles.claims.hunt.shapes import RANDOM_GRAPHS, is_connected, scaled
 from trispec.oracles.claims.hunt.space import Space, moved
+from trispec.oracles.recipe_pieces import Part, Parts, Piece, RandomGraph, tidied
+from trispec.oracles.recipes import Copies, Recipe
 
 
 def _fewer(count: int) -> list[int]:

@@ -9,8 +9,6 @@ from random import Random
 from trispec.oracles.calls import Variation
 from trispec.oracles.claims.gate.edge_sampling import spread_at
 from trispec.oracles.claims.hunt.cases import Case, variations_of
-from trispec.oracles.claims.hunt.pieces import Counts, OwnGraph
-from trispec.oracles.claims.hunt.recipes import MOST_EDGES, Copies, Recipe
 from trispec.oracles.claims.hunt.shapes import (
     changed_recipe,
     drawn_recipe,
@@ -19,10 +17,13 @@ from trispec.oracles.claims.hunt.shapes import (
     step,
     stepped,
 )
+from trispec.oracles.recipe_pieces import Counts, OwnGraph
+from trispec.oracles.recipes import MOST_EDGES, Copies, Recipe
 from trispec.oracles.trials.referee import Traits
 from trispec.oracles.workloads import Workload
 from trispec.spec.constants import normal_sample_size
 from trispec.spec.contracts import Contract, Promise
+from trispec.spec.task import Algorithm
 
 # The values that are searched, where a subject claims them all.
 RANGES = {"eps": (0.05, 0.5), "delta": (0.001, 0.5)}
@@ -177,7 +178,9 @@ class Space:
         if rng.random() < 0.3:
             case = replace(case, variation=rng.choice(variations_of(self.contract)))
         m, triangles = recipe.counts.m, max(1, recipe.counts.triangles)
-        if "tau" in self.free:
+        if self.contract.ports:
+            case = replace(case, algorithm=rng.choice(self.contract.ports))
+        if "tau" in self.free or case.algorithm == Algorithm.VERIFIED:
             case = replace(case, tau=_drawn_tau(rng, triangles))
         if "budget" in self.free:
             [budget] = rng.choices(
@@ -225,11 +228,12 @@ def space_for(contract: Contract, traits: Traits, fixed: Collection[str], edges:
     """`fixed` names the settings that the user gave, and `edges` is how many it may read in all."""
     promise, free = contract.promise, set()
     if claims_a_rate(contract) and not contract.beta:  # which is declared for one ε and δ
-        free |= (RANGES.keys() & traits.names) - set(fixed)
+        named = RANGES.keys() if contract.ports else traits.names
+        free |= (RANGES.keys() & named) - set(fixed)
     if promise is Promise.VERIFIED:
         free.add("tau")
     if promise is Promise.UNBIASED and "budget" in traits.takes:
         free.add("budget")
-    share = _FOR_ONE_CALL if promise is Promise.EXACT else _FOR_ONE_OF_MANY_TRIALS
+    share = _FOR_ONE_CALL if promise in (Promise.EXACT, Promise.PORT) else _FOR_ONE_OF_MANY_TRIALS
     most_edges = _least_limit(contract)
     return Space(contract, frozenset(free), min(MOST_EDGES, max(most_edges, round(share * edges))))

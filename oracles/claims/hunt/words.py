@@ -1,7 +1,7 @@
 """A recipe in plain words."""
 
-from trispec.oracles.claims.hunt.pieces import OwnGraph, Part, Parts, Piece, RandomGraph
-from trispec.oracles.claims.hunt.recipes import Recipe
+from trispec.oracles.recipe_pieces import OwnGraph, Part, Parts, Piece, RandomGraph
+from trispec.oracles.recipes import Recipe
 
 
 def _listed(items: list[str]) -> str:

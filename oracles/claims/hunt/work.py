@@ -10,7 +10,7 @@ from functools import partial
 
 from trispec.oracles.calls import Violation
 from trispec.oracles.claims.hunt.cases import Case
-from trispec.oracles.claims.hunt.recipes import recipe_named
+from trispec.oracles.recipes import recipe_named
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.referee import LocalReferee, Referee
 from trispec.oracles.verdicts.alpha import Allowance
@@ -19,7 +19,7 @@ from trispec.oracles.verdicts.alpha import Allowance
 USUAL_WORK = 1.5e9
 # The least for any trials of one case, as it must be drawn and built.
 FOR_A_LOOK = 5000
-_VERTICES_FOR_AN_EDGE, _TRIANGLES_FOR_AN_EDGE = 20, 100
+_TRIANGLES_FOR_AN_EDGE = 100
 # It has enough edges that the calls made once a pass are fewer.
 _PROBE = "join(K2,I15000)"
 
@@ -28,14 +28,17 @@ _PROBE = "join(K2,I15000)"
 class Prices:
     for_a_pass: float
     for_an_edge: float
+    for_a_vertex: float = 0
 
     def of(self, case: Case, passes: float = 1) -> float:
         n, m, triangles, _ = case.recipe.counts
-        edges = m + n / _VERTICES_FOR_AN_EDGE + triangles / _TRIANGLES_FOR_AN_EDGE
-        return max(1, passes) * (self.for_a_pass + self.for_an_edge * edges)
+        for_edges = self.for_an_edge * (m + triangles / _TRIANGLES_FOR_AN_EDGE)
+        return max(1, passes) * (self.for_a_pass + for_edges + self.for_a_vertex * n)
 
 
-ON_ARRAYS, EDGE_BY_EDGE = Prices(2500, 1), Prices(150, 5)
+ON_ARRAYS, EDGE_BY_EDGE = Prices(2500, 1, 0.05), Prices(150, 5, 0.25)
+# Each call of a port is also run on the model, and every set is compared.
+_OF_A_PORT = Prices(10_000, 200, 0.25)
 
 
 def _loops_over_edges(allowance: Allowance, referee: LocalReferee) -> bool:
@@ -62,6 +65,8 @@ def _loops_over_edges(allowance: Allowance, referee: LocalReferee) -> bool:
 
 def prices_of(referee: Referee, allowance: Allowance) -> Prices:
     traits = referee.traits
+    if referee.contract.ports:
+        return _OF_A_PORT
     if not traits.traces_memory:  # it is another process
         return replace(EDGE_BY_EDGE, for_a_pass=20 * traits.call_cost)
     with suppress(Violation):  # the search will meet it again

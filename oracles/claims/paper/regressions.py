@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from trispec.oracles.claims.hunt.recipes import recipe_named
 from trispec.oracles.claims.paper.guarantees import RunOnce, guarantees
+from trispec.oracles.recipes import recipe_named
 from trispec.oracles.trials.rates import Experiment
 from trispec.spec.constants import PRACTICAL
 from trispec.spec.task import Algorithm, Settings, Task, settings_named

@@ -11,7 +11,7 @@ from trispec.oracles.claims.paper.cases import TinyRun, case_of
 from trispec.oracles.claims.paper.same_coins import UNCHOSEN_CASES, Comparison
 from trispec.oracles.claims.ports import reported
 from trispec.oracles.claims.ports.cases import OF_A_PORT
-from trispec.oracles.ports.tasks import task_under
+from trispec.oracles.ports.tasks import SPARSE, task_under
 from trispec.oracles.trials.checks import Check, Found, InOnePiece
 from trispec.oracles.trials.draws import Draws
 from trispec.oracles.trials.rates import Experiment, Scored
@@ -19,7 +19,6 @@ from trispec.oracles.trials.referee import LocalReferee, Referee, Traits, Trial
 from trispec.oracles.verdicts.alpha import Allowance
 from trispec.oracles.verdicts.results import CheckResult, Kind, skipped
 from trispec.oracles.workloads import Workload, book, clique, copies, split, union
-from trispec.spec.constants import PRACTICAL
 from trispec.spec.contracts import PORTABLE, Contract
 from trispec.spec.task import Algorithm, Settings, Task
 
@@ -27,10 +26,6 @@ from trispec.spec.task import Algorithm, Settings, Task
 _SETTINGS = Settings(Fraction(1, 2), Fraction(1, 10))
 # A round then has ε = 1/4, for which its lemmas' graphs are sized.
 _IN_ROUNDS = Settings(Fraction(2, 3), Fraction(1, 10))
-# With smaller multipliers, their segments are sampled too.
-_SPARSE = replace(
-    _SETTINGS, constants=replace(PRACTICAL, level=PRACTICAL.level / 4, colour=PRACTICAL.colour / 8)
-)
 _LARGE_CASES, _TRIALS_OF_A_LEMMA = 2, 70
 _UNFIT = "min_edges, max_edges or max_vertices rules it out"
 
@@ -62,13 +57,11 @@ def again(given: Input, referee: LocalReferee, _: Allowance) -> CheckResult:
     return OF_A_PORT.on([case], [], referee)
 
 
-def _on_a_graph(
-    task: Task, workload: Workload, referee: LocalReferee, allowance: Allowance
-) -> CheckResult:
-    if not referee.contract.admits(workload.n, workload.m):
+def on_a_graph(graph: Input, referee: LocalReferee, allowance: Allowance) -> CheckResult:
+    """The comparison on a few orders of a graph, which has its task."""
+    if not referee.contract.admits(graph.n, graph.m):
         return skipped(_UNFIT)
-    drawn = referee.inputs(Draws([Input(workload.n, workload.edges)], allowance), _LARGE_CASES)
-    cases = [case_of(replace(given, task=task)) for given in drawn]
+    cases = map(case_of, referee.inputs(Draws([graph], allowance), _LARGE_CASES))
     if not (fair := list(filter(OF_A_PORT.is_fair, cases))):
         return skipped("rounding could decide a run on this graph")
     return OF_A_PORT.on(fair, [], referee)
@@ -87,13 +80,14 @@ def _comparisons(
     )
     yield tiny
     large = _workload(algorithm)
-    jobs = [(Task(algorithm, _SPARSE, Fraction(large.triangles)), large)]
+    sparse = replace(_SETTINGS, constants=SPARSE)
+    jobs = [(Task(algorithm, sparse, Fraction(large.triangles)), large)]
     jobs += [(task_under(contract, algorithm, graph.triangles), graph) for graph in own]
     for task, workload in jobs:
         yield replace(
             tiny,
             id=f"{tiny.id}/{workload.name}",
-            judge=InOnePiece(partial(_on_a_graph, task, workload)),
+            judge=InOnePiece(partial(on_a_graph, Input(workload.n, workload.edges, task=task))),
             kind=Kind.SAME_COINS,
             workload=workload.name,
             work=partial(_work, _LARGE_CASES, workload.m),

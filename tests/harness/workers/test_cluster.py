@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import trispec
-from support import eventually, invoke
+from support import ROOT, eventually, invoke
 from trispec.errors import CommandError
 from trispec.workers import cluster
 
@@ -75,6 +75,15 @@ def test_the_papers_checks_give_the_same_document(processes):
     some = ["verify", "--only=one-pass/clique(400)", "--only=one-sided-scaling/", "--json=-"]
     here, there = invoke(*some, "--workers=1"), invoke(*some, f"--scheduler={processes[0]}")
     assert (there.exit_code, there.stdout) == (0, here.stdout)
+
+
+def test_a_hunt_gives_the_same_document(processes):
+    subject = f"{ROOT / 'tests/hunt/quick_subjects.py'}:approximate"
+    here, there = (
+        trispec.hunt(subject, "approximate", effort=0.001, delta=0.3, **where).document
+        for where in ({"workers": 1}, {"scheduler": processes[0]})
+    )
+    assert (there["exit_code"], there) == (0, here)
 
 
 def test_a_worker_that_is_killed_loses_no_trial_and_repeats_none(processes):

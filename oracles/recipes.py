@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from trispec.oracles import workloads
-from trispec.oracles.claims.hunt.pieces import Counts, OwnGraph, Part, Parts, Piece, RandomGraph
+from trispec.oracles.recipe_pieces import Counts, OwnGraph, Part, Parts, Piece, RandomGraph
 from trispec.oracles.workloads import Workload
 
 # Past this a typing slip would fill the memory.
