@@ -65,9 +65,12 @@ def test_the_search_fails_a_small_multiplier_where_the_shipped_one_holds(
     assert np.mean(np.abs(errors) > 1) < 0.1
 
 
-def test_a_regression_check_fails_once_its_cause_is_back():
-    [cone] = [x for x in REGRESSIONS if x.algorithm is Algorithm.LOG_PASS]
-    [accuracy, _] = results_of(cone.experiment(), without_repairs(Repair.CONFIRMED))
+@pytest.mark.parametrize(
+    ("graph", "repair"), [("join(K1,I86,I99)", Repair.CONFIRMED), ("K268", Repair.SECOND_SAMPLE)]
+)
+def test_a_regression_check_fails_once_its_cause_is_back(graph, repair):
+    [regression] = [x for x in REGRESSIONS if x.graph == graph]
+    [accuracy, _] = results_of(regression.experiment(), without_repairs(repair))
     assert accuracy.verdict == "fail"
 
 

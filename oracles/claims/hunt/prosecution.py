@@ -77,7 +77,7 @@ class Prosecution:
             return takes(other, _TRIALS_TO_COMPARE) and other.tally.is_as_wide_as(suspect.tally)
 
         # Rare failures cannot be counted anew on each simpler case.
-        can_count = most_trials * suspect.cost <= for_shrinking
+        can_count = suspect.tally.trials_to_suspect() * suspect.cost <= for_shrinking
         still_fails = is_as_plain_to_see if can_count else errs_as_widely
         return legwork.search.candidate(self._shrunk(suspect.case, still_fails))
 

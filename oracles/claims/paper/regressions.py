@@ -42,16 +42,25 @@ _VERIFIED, _LOG_PASS, _ONE_PASS, _P_PASS, _LOGLOG_PASS = list(Algorithm)[1:]
 REGRESSIONS = (
     # One vertex sample both found the heavy edges and counted their triangles.
     Regression(_VERIFIED, "K176", 0.5, 0.044, 0.074, tau=23718, goes_on_when_whole=True),
+    Regression(_VERIFIED, "K161", 0.5, 0.035, 0.073, tau=29852, goes_on_when_whole=True),
+    Regression(_VERIFIED, "K268", 0.5, 0.0083, 0.089, tau=70087, goes_on_when_whole=True),
     # A search reported the estimate that made it stop.
     Regression(_LOG_PASS, "join(K1,I86,I99)", 0.5, 0.1, 0.17, colours_times=2),
     Regression(_ONE_PASS, "join(K20,I560)", 0.5, 0.025, 0.093),
 )
-# Each of these takes from ten seconds to a few minutes.
+# Each of these takes from a few seconds to several minutes.
 DEEP_REGRESSIONS = (
     Regression(_VERIFIED, "3xK280", 0.25, 0.1, 0.17, tau=280**2, goes_on_when_whole=True),
+    Regression(_VERIFIED, "K156", 0.5, 0.094, 0.112, tau=27462, goes_on_when_whole=True),
+    Regression(_VERIFIED, "K274", 0.5, 0.025, 0.075, tau=67714, goes_on_when_whole=True),
+    Regression(_VERIFIED, "K407", 0.5, 0.0059, 0.051, tau=133914, goes_on_when_whole=True),
     Regression(_P_PASS, "K780+I607620", 0.5, 0.005, 0.023, goes_on_when_whole=True),
     Regression(_LOGLOG_PASS, "K780+I607620", 0.5, 0.005, 0.023, goes_on_when_whole=True),
     Regression(_LOG_PASS, "join(K1,I420,I350)", 0.5, 0.025, 0.04),
+    Regression(_LOG_PASS, "join(I358,K22)", 0.5, 0.001, 0.0028),
+    Regression(_LOG_PASS, "join(K35,I718)", 0.5, 0.001, 0.0018),
+    Regression(_LOG_PASS, "parts(K29,I2,I603;1-3,2-3)", 0.5, 0.001, 0.0035),
+    Regression(_LOG_PASS, "parts(K26,I503,I710,K1;1-2,2-4,3-4)", 0.5, 0.001, 0.0045),
 )
 
 
