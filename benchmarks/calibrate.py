@@ -12,7 +12,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from math import sqrt
+from itertools import count, product
+from math import ceil, comb, sqrt
 from operator import attrgetter
 from random import Random
 from typing import NamedTuple
@@ -26,10 +27,12 @@ from trispec.oracles.claims.hunt.search import Explorer
 from trispec.oracles.claims.hunt.space import Space
 from trispec.oracles.claims.hunt.work import Prices
 from trispec.oracles.recipe_pieces import Parts
+from trispec.oracles.recipes import recipe_named
 from trispec.oracles.verdicts.betting import Floats
 from trispec.oracles.verdicts.intervals import rate_interval
 from trispec.spec.constants import PRACTICAL, Constants, normal_sample_size
 from trispec.spec.contracts import Contract, Promise
+from trispec.spec.parameters import most_colours
 from trispec.spec.task import DEFAULT_ROUNDS, Algorithm, Settings, Task
 
 ALGORITHMS = list(Algorithm)[1:]
@@ -75,6 +78,34 @@ def _can_be_simulated(algorithm: Algorithm, case: Case) -> bool:
     )
 
 
+def _split_with(triangles: float, pages: float) -> str:
+    core = round(sqrt(2 * triangles / pages))
+    return f"join(K{core},I{round((triangles - comb(core, 3)) / comb(core, 2))})"
+
+
+def skewed_cases(algorithm: Algorithm, constants: Constants, delta: float) -> Iterator[Case]:
+    """Split graphs with a barely light clique, at the least τ that gives a few colours.
+
+    Their errors are narrow but have a long tail, so the search seldom comes to them.
+    """
+    if algorithm not in (Algorithm.VERIFIED, Algorithm.LOG_PASS):
+        return
+    eps, is_verified = Fraction(1, 2), algorithm is Algorithm.VERIFIED
+    constants = constants if is_verified else constants.for_log_pass(eps)
+    at_one = most_colours(Fraction(1), Settings(eps, Fraction(str(delta)), constants))
+    for colours, lightness in product((2, 3, 4), (0.8, 0.9)):
+        tau = ceil(1.002 * (colours / at_one) ** 2)
+        # The highest guesses that any wrong answer passes, and that nearly every answer does.
+        name = _split_with(tau / (2.97 if is_verified else 1.8), lightness * sqrt(tau))
+        if is_verified:
+            yield Case(recipe_named(name), tau=tau, eps=0.5, delta=delta)
+            continue
+        # A star brings the stream to a length at which τ is one of the guesses.
+        m = recipe_named(name).counts.m
+        length = next(x for i in count(1) if (x := ceil((tau * 2**i) ** (2 / 3))) > m)
+        yield Case(recipe_named(f"{name}+join(K1,I{length - m})"), eps=0.5, delta=delta)
+
+
 def worst_cases(
     algorithm: Algorithm,
     constants: Constants,
@@ -102,6 +133,7 @@ def worst_cases(
                 candidate.tally.add(trial(candidate.case, _BATCH * batches))
                 spent += batches
         finalists = [x.case for x in search.leaders() if x.case.delta == delta][:_FINALISTS]
+        finalists += skewed_cases(algorithm, constants, delta)
         trials = round(_FAILURES_ALLOWED / delta)
         found = (Worst(x, int(np.sum(np.abs(trial(x, trials)) > 1)), trials) for x in finalists)
         yield max(found, key=attrgetter("failures"))

@@ -15,17 +15,8 @@ import trispec
 
 _OWN = f"{Path(__file__).with_name('hunted_subjects.py')}"
 RESTORED: dict[str, tuple[str, dict[str, Any]]] = {
-    # One vertex sample both finds and counts the heavy edges. The fault shows on cliques, which
-    # a run that stops once it holds every edge would count exactly.
-    "one-sample": (
-        "trispec.counters:verified",
-        {"contract": "verified", "arguments": {"without": ["second-sample", "stop-when-whole"]}},
-    ),
-    # LogPass reports the estimate that made it stop.
-    "first-answer": (
-        "trispec.counters:log_pass",
-        {"contract": "approximate", "arguments": {"without": ["confirmed"]}},
-    ),
+    "one-sample": (f"{_OWN}:one_sample", {"contract": "verified"}),
+    "first-answer": (f"{_OWN}:first_answer", {"contract": "approximate"}),
 }
 MENDED: dict[str, tuple[str, dict[str, Any]]] = {
     "verified": ("trispec.counters:verified", {"contract": "verified"}),

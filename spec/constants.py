@@ -1,5 +1,6 @@
 """The three profiles of constants: the paper's, ones calibrated by experiment, and `proved`."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 from statistics import NormalDist
@@ -55,6 +56,10 @@ def normal_sample_size(eps: Fraction, delta: Fraction) -> float:
     return (NormalDist().inv_cdf(min(float(delta), 0.1) / 2) / float(eps)) ** 2
 
 
+# Below this δ the colours are fewer, by a factor that grows to 1.58 at a tenth of it.
+_SKEWED_BELOW, _MOST_RARITY, _POWER_OF_RARITY = Fraction(1, 100), 10, 0.2
+
+
 class PracticalConstants(Constants):
     """Each formula follows the variance of its estimate. None of them is proved."""
 
@@ -66,7 +71,15 @@ class PracticalConstants(Constants):
     def colours(self, eps: Fraction, delta: Fraction, tau: Fraction) -> Value:
         # The variance grows as 1 + τ/T, and an overshoot passes the FAIL test from as low as
         # T = (1 − ε)τ/(1 + ε).
-        return (1 - eps) * sqrt(tau) / (self.colour * normal_sample_size(eps, delta))
+        return (1 - eps) * sqrt(tau) / (self.colour_at(delta) * normal_sample_size(eps, delta))
+
+    def colour_at(self, delta: Fraction) -> float:
+        # With few colours, most of a small clique may get the same one. The estimate is then far
+        # too high, and that is more likely than a normal law would have it.
+        if not self.allows_for_skew or delta >= _SKEWED_BELOW:
+            return self.colour
+        rarity = float(min(_SKEWED_BELOW / delta, _MOST_RARITY))
+        return self.colour * math.pow(rarity, _POWER_OF_RARITY)
 
     def for_log_pass(self, eps: Fraction) -> Constants:
         # An overshoot seldom comes twice, so a confirmed answer needs less.
@@ -126,6 +139,7 @@ PRACTICAL = PracticalConstants(
     segment_share=Fraction(1),
     negligible_share=Fraction(1, 4),
     confirms=True,
+    allows_for_skew=True,
 )
 
 PROFILES: dict[str, Constants] = {profile.name: profile for profile in (PAPER, PRACTICAL, PROVED)}

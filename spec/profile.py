@@ -30,6 +30,12 @@ class Constants(ABC):
     negligible_share: Fraction
     # Whether the repair `confirmed` is made. A union bound over the guesses does without it.
     confirms: bool = False
+    # Whether a small δ gets fewer colours than the formula alone would give.
+    allows_for_skew: bool = False
+
+    def colour_at(self, delta: Value) -> float:
+        """The multiplier of the colours, with any allowance for skew."""
+        return self.colour
 
     def for_log_pass(self, eps: Value) -> "Constants":
         """The constants of the verified algorithm in LogPass's passes."""

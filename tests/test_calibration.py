@@ -6,16 +6,18 @@ from importlib import import_module
 
 import numpy as np
 import pytest
-from scipy.stats import chi2
+from scipy.stats import binom, chi2
 
 from support import ROOT, results_of, without_repairs
 from trispec import impl
 from trispec.impl.coins import HashCoins
 from trispec.oracles.claims.hunt.exploring import error_in_range
 from trispec.oracles.claims.paper.regressions import DEEP_REGRESSIONS, REGRESSIONS
+from trispec.oracles.ports.tasks import task_from, told
 from trispec.oracles.recipes import recipe_named
 from trispec.spec.constants import PRACTICAL
 from trispec.spec.contracts import Contract, Promise
+from trispec.spec.parameters import most_colours
 from trispec.spec.repairs import Repair
 from trispec.spec.task import Algorithm, Task, settings_named
 
@@ -63,6 +65,32 @@ def test_the_search_fails_a_small_multiplier_where_the_shipped_one_holds(
     assert failures > 0.125 * trials
     errors = calibrate.simulated(algorithm, PRACTICAL, case, trials, np.random.default_rng(0))
     assert np.mean(np.abs(errors) > 1) < 0.1
+
+
+@pytest.mark.parametrize("algorithm", [Algorithm.VERIFIED, Algorithm.LOG_PASS])
+def test_a_small_delta_needs_the_allowance_for_skew(algorithm, benchmark):
+    """On the hardest graph for three colours. A rate of δ would pass a bound once in a million."""
+    calibrate, trials = benchmark("calibrate"), 400_000
+
+    def failures(constants):
+        case = list(calibrate.skewed_cases(algorithm, constants, 0.001))[3]
+        errors = calibrate.simulated(algorithm, constants, case, trials, np.random.default_rng(0))
+        return np.sum(np.abs(errors) > 1)
+
+    low, high = binom.interval(1 - 1e-6, trials, 0.001)
+    assert failures(PRACTICAL) < low < high < failures(replace(PRACTICAL, allows_for_skew=False))
+
+
+@pytest.mark.parametrize(
+    ("delta", "factor"), [(0.1, 1), (0.01, 1), (0.001, 10**0.2), (1e-6, 10**0.2)]
+)
+def test_a_port_is_told_the_colours_with_their_allowance(delta, factor):
+    task = Task(Algorithm.VERIFIED, settings_named(0.5, delta), Fraction(10**9))
+    assert told(task)["colour"] == pytest.approx(PRACTICAL.colour * factor)
+    again = task_from(told(task))
+    assert most_colours(again.tau, again.settings) == pytest.approx(
+        most_colours(task.tau, task.settings)
+    )
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,7 @@ def told(task: Task) -> dict[str, Any]:
         "tau": float(task.tau),
         "rounds": task.rounds,
         **{name: float(getattr(constants, name)) for name in MULTIPLIERS},
+        "colour": float(constants.colour_at(settings.delta)),
         "negligible": float(constants.negligible_share),
         "confirms": int(settings.confirms),
     }
@@ -56,6 +57,7 @@ def task_from(fields: Mapping[str, Any]) -> Task:
         **{name: positive(name) for name in MULTIPLIERS},
         negligible_share=Fraction(positive("negligible")),
         confirms=bool(fields["confirms"]),
+        allows_for_skew=False,  # the multiplier that a port is told has it already
     )
     settings = Settings(Fraction(positive("eps")), Fraction(positive("delta")), constants)
     algorithm, tau = Algorithm(fields["algorithm"]), Fraction(positive("tau"))

@@ -61,6 +61,9 @@ DEEP_REGRESSIONS = (
     Regression(_LOG_PASS, "join(K35,I718)", 0.5, 0.001, 0.0018),
     Regression(_LOG_PASS, "parts(K29,I2,I603;1-3,2-3)", 0.5, 0.001, 0.0035),
     Regression(_LOG_PASS, "parts(K26,I503,I710,K1;1-2,2-4,3-4)", 0.5, 0.001, 0.0045),
+    # The colours made no allowance for skew.
+    Regression(_VERIFIED, "join(K22,I493)", 0.5, 0.001, 0.002, tau=342544),
+    Regression(_LOG_PASS, "join(K23,I327)+join(K1,I3631)", 0.5, 0.001, 0.0018),
 )
 
 

@@ -25,7 +25,8 @@ def _short(number: float) -> float:
 def _port_case(algorithm: Algorithm, pick: Pick) -> TinyRun:
     size, step = pick([9, 11, 10, 12, 13, 8, 7, 5, 4, 3, 2, 0]), pick([1, 1, 3, 9001])
     stream, n = small_stream(pick, size, step), size * step + pick([200, 0, 20, 10_000])
-    profile = replace(PRACTICAL, negligible_share=pick([Fraction(1), Fraction(1, 4)]))
+    negligible = pick([Fraction(1), Fraction(1, 4)])
+    profile = replace(PRACTICAL, negligible_share=negligible, allows_for_skew=False)
     settings = Settings(pick([Fraction(1, 2), Fraction(1, 4)]), Fraction(pick(DELTAS)), profile)
     case = case_with(pick, algorithm, settings, n, stream)
     constants = case.task.settings.constants
