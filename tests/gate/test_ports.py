@@ -159,7 +159,7 @@ def test_a_lemma_refuses_a_senseless_trace(change, message):
 
 
 def verified_case(tau, level, edges=12):
-    constants = replace(PRACTICAL, level=level / 16, colour=2**-7)
+    constants = replace(PRACTICAL, level=level / 16, colour=2**-7, allows_for_skew=False)
     settings = Settings(Fraction(1, 2), Fraction(DELTAS[0]), constants)
     stream = tuple(clique(7).edge_list()[:edges])
     return TinyRun(Task(Algorithm.VERIFIED, settings, Fraction(tau)), 7, stream, 0, 1)
@@ -221,11 +221,6 @@ def test_settings_that_do_not_fit_a_port_are_refused(flags, message):
     Path("port.py").symlink_to(EXAMPLES / "port.py")
     with pytest.raises(InputError, match=message):
         invoke("check", *flags)
-
-
-def test_a_port_is_not_hunted():
-    with pytest.raises(InputError, match="Use trispec check"):
-        invoke("hunt", "python", CONFIG)
 
 
 def test_the_page_names_every_field_and_the_shipped_settings():

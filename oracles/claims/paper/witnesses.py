@@ -164,7 +164,7 @@ def _one_sample_on_a_clique(repairs: Repairs) -> Check:
 
     That has probability 0.057 here. The sample holds all of a clique, so the run must go on.
     """
-    constants = replace(PRACTICAL, colour=0.75)  # for two colours
+    constants = replace(PRACTICAL, colour=0.75, allows_for_skew=False)  # for two colours
     settings = Settings(Fraction(1, 2), Fraction(1, 1000), constants, repairs - IMPROVEMENTS)
     task, workload = Task(Algorithm.VERIFIED, settings, Fraction(260**2)), clique(260)
     trial = RunOnce(task, claims_to_sample=False)
