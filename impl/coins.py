@@ -22,8 +22,7 @@ class HashCoins:
 
     def depths(self, vertices: Integers, rates: Sequence[Fraction]) -> Integers:
         uniforms = kernels.hashed_uniforms(vertices.ravel(), self._depth_key)
-        floats = np.array([rate.numerator / rate.denominator for rate in rates], np.float64)
-        depths: Integers = kernels.rates_above(uniforms, floats)
+        depths: Integers = kernels.rates_above(uniforms, np.array(rates, dtype=np.float64))
         return depths.reshape(vertices.shape)
 
     def colours(self, vertices: Integers, count: int) -> Integers:

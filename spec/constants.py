@@ -78,7 +78,7 @@ class PracticalConstants(Constants):
         # too high, and that is more likely than a normal law would have it.
         if not self.allows_for_skew or delta >= _SKEWED_BELOW:
             return self.colour
-        rarity = float(min(_SKEWED_BELOW / delta, _MOST_RARITY))
+        rarity = min(float(_SKEWED_BELOW / delta), _MOST_RARITY)
         return self.colour * math.pow(rarity, _POWER_OF_RARITY)
 
     def for_log_pass(self, eps: Fraction) -> Constants:

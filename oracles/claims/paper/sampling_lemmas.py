@@ -134,7 +134,10 @@ def _one_verified_run(
 
 
 def _for_all_edges(settings: Settings, m: int) -> Settings:
-    return replace(settings, delta=settings.constants.delta_for_all_edges(settings.delta, m))
+    """The small δ is for the oracle alone. Fewer colours would only stop a run from sampling."""
+    constants = replace(settings.constants, allows_for_skew=False)
+    delta = constants.delta_for_all_edges(settings.delta, m)
+    return replace(settings, delta=delta, constants=constants)
 
 
 def round_oracle(workload: Workload, gamma: int, settings: Settings) -> Experiment:
