@@ -68,6 +68,21 @@ def test_a_lead_that_is_still_over_when_the_work_ends_is_tested(failures, is_tes
     assert failed == ([lead.name] if is_tested else [])
 
 
+def test_a_lead_that_passes_does_not_clear_the_next():
+    sound, faulty = failing_evenly(0), failing_evenly(0.02)
+
+    def subject(stream, *, seed):
+        return (faulty if stream.n == 7 else sound)(stream, seed=seed)
+
+    legwork = with_no_work_left(subject)
+    leads = [Case(recipe_named(graph), delta=0.01) for graph in ("K5", "K7")]
+    seen(legwork, leads[0], 32, 2000)
+    seen(legwork, leads[1], 30, 2000)
+    seen(legwork, Case(recipe_named("K6")), 190, 2000)
+    verdicts = [(x.workload, x.verdict) for x in Pursuit(legwork).results()]
+    assert verdicts == [(leads[0].name, "pass"), (leads[1].name, "fail")]
+
+
 def test_a_second_test_of_one_case_has_other_trials():
     seeds = []
     legwork, find = with_no_work_left(failing_evenly(0, seeds)), Find(Case(recipe_named("K5")))

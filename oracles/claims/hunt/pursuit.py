@@ -19,8 +19,9 @@ from trispec.oracles.verdicts.results import CheckResult
 _MOST_SUSPECTS, _FINALISTS = 6, 3
 # The false-alarm budget is divided by this before any trial. A suspect is judged once shrunk,
 # and again as it was found if that passes. Either test may leave a doubt, which takes one more.
-# So may one lead.
-SHARES = 4 * _MOST_SUSPECTS + 1 + _FINALISTS
+# Leads get one test, and those of the suspects that never came.
+_FOR_A_SUSPECT = 4
+SHARES = _FOR_A_SUSPECT * _MOST_SUSPECTS + 1 + _FINALISTS
 # The share of the work by which each stage ends: the search at every δ, the search at a small δ,
 # and the leads. One that has failed too often so far is followed past the end of the work.
 _EVERY_DELTA, _SMALL_DELTA, _LEADS, _LEADS_THAT_ARE_OVER = 0.3, 0.68, 0.95, 2
@@ -57,7 +58,8 @@ class Pursuit:
         yield from self._followed(leads)
         yield from self._searched(_LEADS)  # with any work that the leads have left
         yield from self._suspects_judged(inf)
-        yield from map(self._final, [*self._prosecution.in_doubt, *unsettled(self._open(leads))])
+        doubtful_leads = unsettled(self._open(leads))[: 1 + _FOR_A_SUSPECT * self._tests_left]
+        yield from map(self._final, [*self._prosecution.in_doubt, *doubtful_leads])
         yield from map(self._final, self._finalists())
 
     def _final(self, candidate: Candidate) -> CheckResult:

@@ -79,6 +79,6 @@ def best_lead(leads: Iterable[Lead], must_be_over: bool) -> Lead | None:
 
 
 def unsettled(leads: Iterable[Lead]) -> list[Candidate]:
-    """The one that has failed most plainly too often, if any has."""
-    worst = min(leads, key=lambda lead: lead.tally.chance_if_right, default=None)
-    return [worst.candidate] if worst and worst.tally.chance_if_right < _DOUBTFUL_CHANCE else []
+    """Those that have failed too often, the plainest first."""
+    ranked = sorted(leads, key=lambda lead: lead.tally.chance_if_right)
+    return [lead.candidate for lead in ranked if lead.tally.chance_if_right < _DOUBTFUL_CHANCE]
