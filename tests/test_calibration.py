@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
+from operator import attrgetter
 
 import numpy as np
 import pytest
@@ -93,13 +94,32 @@ def test_a_port_is_told_the_colours_with_their_allowance(delta, factor):
     )
 
 
-@pytest.mark.parametrize(
-    ("graph", "repair"), [("join(K1,I86,I99)", Repair.CONFIRMED), ("K268", Repair.SECOND_SAMPLE)]
-)
-def test_a_regression_check_fails_once_its_cause_is_back(graph, repair):
-    [regression] = [x for x in REGRESSIONS if x.graph == graph]
+@pytest.mark.parametrize("regression", REGRESSIONS, ids=attrgetter("graph"))
+def test_a_regression_check_fails_once_its_cause_is_back(regression):
+    is_a_search = regression.algorithm is not Algorithm.VERIFIED
+    repair = Repair.CONFIRMED if is_a_search else Repair.SECOND_SAMPLE
     [accuracy, _] = results_of(regression.experiment(), without_repairs(repair))
     assert accuracy.verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    "regression", [x for x in DEEP_REGRESSIONS if x.delta == 0.001], ids=attrgetter("graph")
+)
+def test_a_rare_failure_comes_back_with_its_cause(regression, benchmark):
+    """Simulated, as the real check takes minutes. A rate of δ passes a bound once in a million."""
+    trials, recipe, mended = 400_000, recipe_named(regression.graph), regression.task.settings
+    if mended.constants.allows_for_skew:
+        broken = replace(mended, constants=replace(mended.constants, allows_for_skew=False))
+    else:
+        broken = replace(mended, repairs=mended.repairs - {Repair.CONFIRMED})
+
+    def failures(settings):
+        task, rng = replace(regression.task, settings=settings), np.random.default_rng(0)
+        errors = benchmark("simulated_runs").simulated_errors(task, recipe, trials, rng)
+        return np.sum(np.abs(errors) > 1)
+
+    low, high = binom.interval(1 - 1e-6, trials, regression.delta)
+    assert failures(mended) < low < high < failures(broken)
 
 
 def test_every_regression_seeks_a_rate_above_its_delta():
