@@ -103,12 +103,15 @@ def test_a_regression_check_fails_once_its_cause_is_back(regression):
 
 
 @pytest.mark.parametrize(
-    "regression", [x for x in DEEP_REGRESSIONS if x.delta == 0.001], ids=attrgetter("graph")
+    "regression",
+    [x for x in DEEP_REGRESSIONS if not x.goes_on_when_whole],
+    ids=attrgetter("graph"),
 )
 def test_a_rare_failure_comes_back_with_its_cause(regression, benchmark):
     """Simulated, as the real check takes minutes. A rate of δ passes a bound once in a million."""
-    trials, recipe, mended = 400_000, recipe_named(regression.graph), regression.task.settings
-    if mended.constants.allows_for_skew:
+    recipe, mended = recipe_named(regression.graph), regression.task.settings
+    trials = round(400 / regression.delta)
+    if mended.constants == PRACTICAL:
         broken = replace(mended, constants=replace(mended.constants, allows_for_skew=False))
     else:
         broken = replace(mended, repairs=mended.repairs - {Repair.CONFIRMED})

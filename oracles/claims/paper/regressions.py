@@ -41,6 +41,7 @@ class Regression(NamedTuple):
 
 
 _VERIFIED, _LOG_PASS, _ONE_PASS, _P_PASS, _LOGLOG_PASS = list(Algorithm)[1:]
+_MORE_COLOURS = replace(PRACTICAL, colour=PRACTICAL.colour * 3 / 4)
 _TWICE_THE_COLOURS = replace(PRACTICAL, colour=PRACTICAL.colour / 2)
 _LOW_THRESHOLD = replace(PRACTICAL, threshold=PRACTICAL.threshold / 4)
 _NO_ALLOWANCE = replace(PRACTICAL, allows_for_skew=False)
@@ -61,7 +62,7 @@ DEEP_REGRESSIONS = (
     Regression(_VERIFIED, "K407", 0.5, 0.0059, 0.051, tau=133914, goes_on_when_whole=True),
     Regression(_P_PASS, "K780+I607620", 0.5, 0.005, 0.023, goes_on_when_whole=True),
     Regression(_LOGLOG_PASS, "K780+I607620", 0.5, 0.005, 0.023, goes_on_when_whole=True),
-    Regression(_LOG_PASS, "join(K1,I420,I350)", 0.5, 0.025, 0.04),
+    Regression(_LOG_PASS, "join(K1,I420,I350)", 0.5, 0.025, 0.04, constants=_MORE_COLOURS),
     *(
         Regression(_LOG_PASS, graph, 0.5, 0.001, failed, constants=_NO_ALLOWANCE)
         for graph, failed in (
