@@ -30,10 +30,14 @@ STORED_TARGETS = {
 ROUND_EXITS = tuple(dict.fromkeys(EXITS[Algorithm.P_PASS] + EXITS[Algorithm.LOGLOG_PASS]))
 
 
+def is_a_regression_check(result: CheckResult) -> bool:
+    return result.id.startswith("regression/")
+
+
 def _accuracy(results: Sequence[Result]) -> Iterator[CheckResult]:
-    return (
-        each for each in results if isinstance(each, CheckResult) and each.kind is Kind.ACCURACY
-    )
+    """Of the run's own constants, which a regression check may not have."""
+    checks = (each for each in results if isinstance(each, CheckResult))
+    return (x for x in checks if x.kind is Kind.ACCURACY and not is_a_regression_check(x))
 
 
 def leanest_pass(results: Sequence[Result], algorithm: Algorithm) -> CheckResult | None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from math import ceil
 from typing import Any
 
 from trispec.oracles.verdicts.results import CheckResult, Kind, Verdict
@@ -13,7 +14,7 @@ from trispec.reports.hunt_text import hunt_sentences
 from trispec.reports.outcomes import Outcome, outcome_of
 from trispec.reports.preamble import graph_lines
 from trispec.reports.problems import left_out, sharpest_bias
-from trispec.reports.report import STORED_TARGETS, Report, leanest_pass
+from trispec.reports.report import STORED_TARGETS, Report, is_a_regression_check, leanest_pass
 from trispec.reports.standing import Status, errata_in
 from trispec.reports.wording import PROFILE_NOTES, SUMMARY_TITLES
 
@@ -120,6 +121,14 @@ def _of_steps(report: Report) -> Sentences:
         yield False, "That each step was copied rightly from its source. Its formula was checked."
 
 
+def _small_faults(passed: list[CheckResult]) -> str:
+    sentence = "Small faults. A check is sure to catch only twice the allowed failure rate."
+    rates = (x.rates for x in passed if x.rates and is_a_regression_check(x))
+    if (most := max((x.detects / x.allowed for x in rates), default=0)) > 2:
+        sentence += f" A regression check may need up to {ceil(most)} times that rate."
+    return sentence
+
+
 def _of_checks(report: Report) -> Sentences:
     if failed := [x for x in _having(report, Verdict.FAIL) if not x.id.startswith("stale/")]:
         yield True, f"{count_of(len(failed), 'check')} found a violation."
@@ -130,8 +139,8 @@ def _of_checks(report: Report) -> Sentences:
     if any(result.kind is not Kind.PASSES for result in passed):
         trials = sum(result.trials for result in passed)
         yield True, f"{count_of(len(passed), 'check')} passed, in {count_of(trials, 'trial')}."
-    if any(result.rates and result.alpha for result in passed):
-        yield False, "Small faults. A check is sure to catch only twice the allowed failure rate."
+    if of_rates := [result for result in passed if result.rates and result.alpha]:
+        yield False, _small_faults(of_rates)
     if vacuous := len(_having(report, Verdict.VACUOUS)):
         checks = count_of(vacuous, "vacuous check")
         yield False, f"The claims of {checks}, which saw no sampling or no way to fail."

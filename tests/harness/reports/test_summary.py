@@ -1,6 +1,9 @@
 """The sentences at the top of a report are true of its run."""
 
+import json
+
 import pytest
+from support import invoke
 
 import trispec
 from trispec.claims import Step, reals
@@ -31,6 +34,15 @@ def test_a_low_mean_is_told_once():
     only = ["mean/books", "mean/cliques"]
     done = trispec.check(lambda stream, seed: seed % 5, "unbiased", only=only, trials=1000)
     assert [result["problem"]["implied"] for result in done.results] == [False, True]
+
+
+def test_a_regression_check_tells_its_own_reach_and_no_saving_of_space():
+    """It seeks 12.6% where 2.5% is allowed, and stores less than the shipped constants would."""
+    done = invoke("verify", "--only=regression/one-pass", "--workers=1", "--json", "-")
+    summary = json.loads(done.stdout)["summary"]
+    assert done.exit_code == 0
+    assert any("up to 6 times" in sentence for sentence in summary["not_established"])
+    assert not any("storing" in sentence for sentence in summary["established"])
 
 
 def test_a_crash_is_no_comparison():
