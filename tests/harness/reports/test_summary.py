@@ -3,9 +3,9 @@
 import json
 
 import pytest
-from support import invoke
 
 import trispec
+from support import invoke
 from trispec.claims import Step, reals
 from trispec.reports.page.rendering import as_html
 
