@@ -125,5 +125,12 @@ def test_a_rare_failure_comes_back_with_its_cause(regression, benchmark):
     assert failures(mended) < low < high < failures(broken)
 
 
+@pytest.mark.parametrize("graph", ["join(K22,I493)", "join(K23,I327)+join(K1,I3631)"])
+def test_a_regression_check_that_counts_exactly_is_vacuous(graph):
+    [regression] = [x for x in DEEP_REGRESSIONS if x.graph == graph]
+    [accuracy, _] = results_of(regression.experiment())
+    assert accuracy.verdict == "vacuous"
+
+
 def test_every_regression_seeks_a_rate_above_its_delta():
     assert all(x.delta < x.failed for x in (*REGRESSIONS, *DEEP_REGRESSIONS))

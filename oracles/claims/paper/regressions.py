@@ -37,7 +37,8 @@ class Regression(NamedTuple):
         name = f"{self.graph},tau={self.tau}" if self.tau else self.graph
         id_ = f"regression/{self.algorithm}/{name},eps={self.eps},delta={self.delta}"
         claims = replace(accuracy, detects=self.failed), passes
-        return replace(usual, id=id_, claims=claims, trial=RunOnce(task, claims_to_sample=False))
+        trial = RunOnce(task, claims_to_sample=not self.goes_on_when_whole)
+        return replace(usual, id=id_, claims=claims, trial=trial)
 
 
 _VERIFIED, _LOG_PASS, _ONE_PASS, _P_PASS, _LOGLOG_PASS = list(Algorithm)[1:]
